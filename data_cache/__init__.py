@@ -1,0 +1,1 @@
+"""Sources, file readers, the on-disk cache and the built-in sample."""

@@ -1,0 +1,1 @@
+"""Pages, components and figures, as pure functions of results."""

@@ -1,0 +1,49 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).resolve().parent.parent
+NOWHERE = "http://127.0.0.1:9"
+
+settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def closed_world(tmp_path_factory):
+    """No test sees the user's settings or cache, and the sources point at a closed local port."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("HITWATCH_")]:
+            if name not in ("HITWATCH_SHARED", "HITWATCH_CHROMIUM"):
+                patch.delenv(name)
+        patch.setenv("HITWATCH_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("HITWATCH_JHU_URL", NOWHERE)
+        patch.setenv("HITWATCH_OWID_URL", f"{NOWHERE}/compact.csv")
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real public data, which is not part of the repository."""
+    folder = Path(os.environ.get("HITWATCH_SHARED", ROOT.parent / "shared"))
+    if not (folder / "data").is_dir():
+        pytest.skip(f"needs the reference data in {folder}")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def jhu(shared):
+    from data_cache.jhu import read_jhu
+
+    return read_jhu(shared / "data" / "jhu")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"A skip fails in CI: {report.longrepr}"
+    return report
