@@ -56,3 +56,19 @@ def take(values: Floats, days: Ints, fill: float = np.nan) -> Floats:
 def carry_forward(values: Floats) -> Floats:
     """Unknown days take the last known value."""
     return take(values, last_true(~np.isnan(values)))
+
+
+def next_true(mask: Bools) -> Ints:
+    """For each day, the first day from it on which `mask` holds; the length after the last."""
+    length = mask.shape[-1]
+    return length - 1 - last_true(mask[..., ::-1])[..., ::-1]
+
+
+def trailing_max(values: Floats, width: int) -> Floats:
+    """The largest of each day and the `width` − 1 before it, of those that there are."""
+    largest, covered = values.copy(), 1
+    while covered < width:
+        step = min(covered, width - covered)
+        largest[..., step:] = np.fmax(largest[..., step:], largest[..., :-step])
+        covered += step
+    return largest

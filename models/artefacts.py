@@ -1,0 +1,130 @@
+"""Adjusted counts: daily cases with the artefacts of reporting taken out.
+
+Each report is judged on the day it arrives, from earlier reports alone, and changes only the days
+since the report before it. So adjusting data cut at day t gives exactly the adjusted full series up
+to the last report known on t, and a replay of history needs one pass, not one per day.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    carry_forward,
+    divide,
+    last_true,
+    next_true,
+    shift,
+    take,
+    trailing_max,
+)
+
+# A first total above this is an opening balance: the series starts in mid-epidemic.
+FRESH_START_CASES = 20
+# A count under this share of the usual largest report of a week is a side report (a territory's).
+SIDE_REPORT_SHARE = 0.04
+# With fewer cases than this in the fortnight up to the last one, a zero is believed.
+QUIET_FORTNIGHT_CASES = 20
+# A backlog is at least this many cases, and these multiples of the last fortnight's highest day
+# and the last week's mean. A report that covers several days may have grown by so much on each.
+BACKLOG_CASES = 100
+BACKLOG_OVER_PEAK = 2.5
+BACKLOG_OVER_MEAN = 4.0
+BACKLOG_DAILY_GROWTH = 1.2
+
+
+@dataclass(frozen=True)
+class Adjusted:
+    """Daily series, all of the input's shape.
+
+    `reported` is the change in the published total and `new` the adjusted count, unknown after the
+    last report. `set_aside` is what a backlog (positive) or a downward revision (negative) took out
+    on its day: up to any report, `new` and `set_aside` add up to `reported`. `last_report` is the
+    latest day with a report, −1 before the first; `from_zero` has one value per series and says
+    that it starts before its epidemic does.
+    """
+
+    reported: Floats
+    new: Floats
+    set_aside: Floats
+    last_report: Ints
+    from_zero: Bools
+
+
+def adjust(totals: Floats, *, summed: bool = False) -> Adjusted:
+    """Spread each report over the days that it covers; set revisions and backlogs aside.
+
+    `totals` is cumulative, with NaN on days without a row. `summed` says that it was added up from
+    new cases, so that even a large first total is that day's cases.
+    """
+    days = np.arange(totals.shape[-1])
+    observed = ~np.isnan(totals)
+    first = np.argmax(observed, axis=-1, keepdims=True)
+    from_zero = take(totals, first) <= FRESH_START_CASES
+    change = np.diff(np.nan_to_num(carry_forward(totals)), axis=-1, prepend=0)
+    unknown_start = ~from_zero & (days < first + (0 if summed else 1))
+    change[unknown_start] = 0
+    rises = np.maximum(change, 0)
+    running = np.cumsum(rises, axis=-1)
+
+    is_report, is_revision = _find_reports(change, running, observed)
+    is_report |= unknown_start | (days <= first) & observed.any(axis=-1, keepdims=True)
+    last_report = last_true(is_report)
+    previous = np.concatenate([np.full(first.shape, -1), last_report[..., :-1]], axis=-1)
+    covering = next_true(is_report)
+    span = days - previous
+    amount = running - take(running, previous, fill=0)
+    rate = amount / span
+
+    spread = take(rate, covering, fill=0)
+    level = _level_before(spread, previous)
+    is_backlog = is_report & _is_backlog(amount, span, spread, previous, level)
+    kept = np.where(is_backlog, np.maximum(level, take(spread, previous, fill=0)), rate)
+    # A revision hides that day's true count. The recent level stands in for it, since a hole
+    # would read as a recession and then as a rebound.
+    kept = np.where(is_revision, _level_before(take(kept, covering, fill=0), previous), kept)
+
+    set_aside = np.minimum(change, 0) + np.where(is_backlog | is_revision, amount - kept * span, 0)
+    return Adjusted(
+        reported=np.where(observed & ~unknown_start, change, np.nan),
+        new=np.where(unknown_start, np.nan, take(kept, covering)),
+        set_aside=set_aside,
+        last_report=np.where(days < first, -1, last_report),
+        from_zero=from_zero[..., 0],
+    )
+
+
+def _find_reports(change: Floats, running: Floats, observed: Bools) -> tuple[Bools, Bools]:
+    """Days that bring the count up to date, and those of them that revise it downwards."""
+    weekly_peak = shift(trailing_max(np.maximum(change, 0), 7), 1, fill=0)
+    one, two, three = weekly_peak, shift(weekly_peak, 7, fill=0), shift(weekly_peak, 14, fill=0)
+    # The median of three weeks is moved neither by one backlog nor by one missed week.
+    usual_peak = np.maximum(np.minimum(one, two), np.minimum(np.maximum(one, two), three))
+    substantial = np.abs(change) > SIDE_REPORT_SHARE * usual_peak
+    is_rise = substantial & (change > 0)
+
+    fortnight = running - shift(running, 14, fill=0)
+    quiet = take(fortnight, last_true(change > 0), fill=0) < QUIET_FORTNIGHT_CASES
+    # Between two weekly reports a fall hides no cases: the next report will bring them all.
+    report_due = shift(is_rise.astype(float), 7, fill=0) > 0
+    is_revision = substantial & (change < 0) & report_due & ~quiet
+    return is_rise | is_revision | (quiet & observed), is_revision
+
+
+def _level_before(daily: Floats, previous: Ints) -> Floats:
+    """Mean daily cases in the week up to the previous report."""
+    running = np.cumsum(daily, axis=-1)
+    return take(running - shift(running, 7, fill=0), previous, fill=0) / 7
+
+
+def _is_backlog(amount: Floats, span: Ints, daily: Floats, previous: Ints, level: Floats) -> Bools:
+    # The peak counts earlier backlogs in full, so a jump that lasts is believed from its second day.
+    peak = take(trailing_max(daily, 14), previous, fill=0)
+    allowance = BACKLOG_DAILY_GROWTH ** np.arange(14)
+    limit = np.maximum(BACKLOG_OVER_PEAK * peak, BACKLOG_OVER_MEAN * level)
+    limit *= allowance[np.minimum(span, 14) - 1]
+    established = take(shift(np.cumsum(daily, axis=-1), 7, fill=0), previous, fill=0) > 0
+    return established & (amount >= BACKLOG_CASES) & (divide(amount, span) > limit)
