@@ -1,0 +1,87 @@
+"""Solving and fitting the recurrence with constant coefficients."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Floats
+from models.limits import require_between
+from models.recurrence.equation import INFECTION_RATES, ISOLATION_RATES, Recurrence, latent_shares
+from models.recurrence.window import Curve, Window
+from models.search import zoom
+
+LONGEST_HORIZON = 730
+
+
+@dataclass(frozen=True)
+class BasicFit:
+    """`at_bound` names the rates, "a" or "b", that ended on a limit: R0 then means little."""
+
+    model: Recurrence
+    curve: Curve
+    at_bound: tuple[str, ...]
+
+
+def solve(model: Recurrence, window: Window, horizon: int = 0) -> Curve:
+    """The model's cases over the window and `horizon` days more, from the initial values (4)."""
+    require_between("The horizon", horizon, 0, LONGEST_HORIZON)
+    initial = window.initial(len(model.coefficients))
+    return window.compare(model.iterate(initial, len(window.daily) + horizon))
+
+
+def fit_basic(window: Window, latent: int = 7, spread: int = 0, horizon: int = 0) -> BasicFit:
+    """The a and b with the least sum of relative daily and cumulative errors.
+
+    The minimum lies in a long, narrow valley of nearly constant r, in which general optimisers
+    stall. So the best a is found for each b, and b is searched along the valley's floor.
+    """
+    shares = latent_shares(latent, spread)
+    initial = window.initial(len(shares) + 1)
+
+    def cost(infection: Floats, isolation: Floats) -> Floats:
+        kept = np.broadcast_to(1 - isolation, infection.shape).ravel()
+        with np.errstate(over="ignore", invalid="ignore"):
+            paths = _paths(initial, len(window.daily), infection.ravel(), kept, shares)
+            costs = window.objective(paths)
+        return np.where(np.isnan(costs), np.inf, costs).reshape(infection.shape)
+
+    def best_infection(isolation: Floats) -> Floats:
+        grid = np.tile(INFECTION_RATES[1] * np.linspace(0, 1, 25) ** 2, (len(isolation), 1))
+        return zoom(lambda infection: cost(infection, isolation[:, None]), grid, rounds=5)
+
+    def valley_floor(isolation: Floats) -> Floats:
+        return cost(best_infection(isolation), isolation)
+
+    grid = np.linspace(*ISOLATION_RATES, 34)
+    on_floor = zoom(valley_floor, grid, rounds=3, points=25)[None]
+    # The valley often ends on the edge a = 0, which is searched for itself.
+    on_edge = zoom(lambda isolation: cost(0 * isolation, isolation), grid, rounds=6)[None]
+    pairs = np.array([np.append(0, best_infection(on_floor)), np.append(on_edge, on_floor)])
+    infection, isolation = pairs[:, np.argmin(cost(*pairs))].tolist()
+    model = Recurrence(infection, isolation, latent, spread)
+    at_bound = tuple(
+        name
+        for name, value, (low, high) in (
+            ("a", infection, INFECTION_RATES),
+            ("b", isolation, ISOLATION_RATES),
+        )
+        if min(value - low, high - value) < 5e-4
+    )
+    return BasicFit(model, solve(model, window, horizon), at_bound)
+
+
+def _paths(initial: Floats, days: int, infection: Floats, kept: Floats, shares: Floats) -> Floats:
+    """Solutions for many pairs a and 1 − b at once, one in each column."""
+    paths = np.empty((days, len(infection)))
+    paths[: len(initial)] = initial[:, None]
+    lags = np.flatnonzero(shares) + 1
+    # The newly ill are known as many days ahead as the shortest latent period, plus one.
+    block = int(lags[0]) + 1
+    for first in range(len(initial), days, block):
+        last = min(first + block, days)
+        paths[first:last] = infection * sum(
+            shares[lag - 1] * paths[first - 1 - lag : last - 1 - lag] for lag in lags
+        )
+        for day in range(first, last):
+            paths[day] += kept * paths[day - 1]
+    return paths
