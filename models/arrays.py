@@ -38,7 +38,7 @@ def trailing_sum(values: Floats, width: int) -> Floats:
 def divide(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Floats:
     """`top` / `bottom` where `bottom` is positive."""
     top, bottom = np.broadcast_arrays(np.asarray(top, float), np.asarray(bottom, float))
-    return np.divide(top, bottom, out=np.full(top.shape, otherwise), where=bottom > 0)
+    return np.divide(top, bottom, out=np.full(top.shape, otherwise, float), where=bottom > 0)
 
 
 def last_true(mask: Bools) -> Ints:
@@ -49,8 +49,11 @@ def last_true(mask: Bools) -> Ints:
 def take(values: Floats, days: Ints, fill: float = np.nan) -> Floats:
     """Each series' value on the given days; `fill` where a day lies outside the series."""
     length = values.shape[-1]
-    taken = np.take_along_axis(values, np.clip(days, 0, length - 1), axis=-1)
-    return np.where((days >= 0) & (days < length), taken, fill)
+    # One flat look-up is several times faster than `take_along_axis`.
+    row_starts = np.arange(0, values.size, length).reshape(*values.shape[:-1], 1)
+    taken = np.take(values, days + row_starts, mode="clip").astype(float, copy=False)
+    taken[(days < 0) | (days >= length)] = fill
+    return taken
 
 
 def carry_forward(values: Floats) -> Floats:

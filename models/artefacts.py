@@ -97,6 +97,14 @@ def adjust(totals: Floats, *, summed: bool = False) -> Adjusted:
     )
 
 
+def as_published(counts: Adjusted) -> Floats:
+    """Daily counts exactly as reported, with 0 on the days between two rows."""
+    known = ~np.isnan(counts.reported)
+    between = (last_true(known) >= 0) & (next_true(known) < known.shape[-1])
+    before_first_case = counts.from_zero[..., None] & (counts.last_report < 0)
+    return np.where(~known & (between | before_first_case), 0, counts.reported)
+
+
 def _find_reports(change: Floats, running: Floats, observed: Bools) -> tuple[Bools, Bools]:
     """Days that bring the count up to date, and those of them that revise it downwards."""
     weekly_peak = shift(trailing_max(np.maximum(change, 0), 7), 1, fill=0)
@@ -121,7 +129,7 @@ def _level_before(daily: Floats, previous: Ints) -> Floats:
 
 
 def _is_backlog(amount: Floats, span: Ints, daily: Floats, previous: Ints, level: Floats) -> Bools:
-    # The peak counts earlier backlogs in full, so a jump that lasts is believed from its second day.
+    # The peak counts earlier backlogs in full, so a lasting jump is believed from its second day.
     peak = take(trailing_max(daily, 14), previous, fill=0)
     allowance = BACKLOG_DAILY_GROWTH ** np.arange(14)
     limit = np.maximum(BACKLOG_OVER_PEAK * peak, BACKLOG_OVER_MEAN * level)
