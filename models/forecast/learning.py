@@ -1,0 +1,145 @@
+"""Learning from a pool of series how growth went on, and how wrong that reckoning was.
+
+Each lead has three fits: a median regression of log growth, a regression of the log size of its
+errors, and the quantiles of the errors so scaled. Each is pulled towards a prior that fades as
+examples accumulate, and is all there is for a single short series.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Bools, Floats, divide, take
+from models.artefacts import Adjusted
+from models.forecast.features import MEMORY_DAYS, Features, describe
+from models.forecast.scores import LEVELS, MEDIAN
+
+# Days from the last report to the end of the seven days whose total is predicted.
+LEADS = np.array([7, 14, 21, 28, 42, 56])
+TRAINING_DAYS = 546
+HISTORY_DAYS = TRAINING_DAYS + MEMORY_DAYS
+HALF_LIFE_DAYS = 210
+# Every third day visits all weekdays; closer examples would only repeat one another.
+EXAMPLE_STEP_DAYS = 3
+EXAMPLE_CASES = 10
+SHARED_GROWTH_CASES = 50
+
+# The priors are round values near the fits to the tuning data named in docs/forecast.md. The trend
+# is that of the first week, and each further week adds DAMPING times what the one before did.
+PRIOR_TREND = {"growth": 0.3, "trusted growth": 0.5, "last four days": 0.3, "last two days": 0.5}
+DAMPING = 0.7
+PRIOR_SPREAD = {"noise": 0.3, "few cases": 0.2, "turn": 0.3}
+PRIOR_FIRST_WEEK_ERROR = 0.2
+ERROR_GROWTH_POWER = 0.8
+# Laplace's distribution, of mean absolute value 1.
+PRIOR_SHAPE: Floats = -np.sign(LEVELS - 0.5) * np.log(1 - 2 * np.abs(LEVELS - 0.5))
+TREND_PRIOR_WEIGHT = 10
+SPREAD_PRIOR_WEIGHT = 30
+SHAPE_PRIOR_WEIGHT = 200
+# Errors on the examples understate those to come, and more so when the examples are few.
+WIDENING = 1.1
+WIDENING_WITHOUT_EXAMPLES = 1.3
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A row per lead of coefficients and scaled error quantiles, and the pool's latest growth."""
+
+    trend: Floats
+    spread: Floats
+    shape: Floats
+    shared_growth: float
+
+    def predict(self, features: Features) -> tuple[Floats, Floats]:
+        """For one day a region: median log growth by lead, and each quantile's offset from it."""
+        trend, spread = _predictors(features, self.shared_growth)
+        # Not a matrix product, whose rounding would depend on the number of regions.
+        growth = (trend * self.trend).sum(axis=-1)
+        scale = np.exp((spread * self.spread).sum(axis=-1))
+        return growth, scale[..., None] * self.shape
+
+
+def learn(pool: Adjusted) -> Fit:
+    """Fit to every series of `pool`, which may have none."""
+    today = pool.new.shape[-1] - 1
+    days = np.arange(today, max(today - TRAINING_DAYS, -1), -EXAMPLE_STEP_DAYS)
+    origins = pool.last_report[:, days]
+    features = describe(pool, origins)
+    usable = (days - origins < 7) & ~np.isnan(features.momentum)
+    shared_growth = _shared_growth(features, usable)
+    usable &= features.level >= np.log1p(EXAMPLE_CASES)
+    trend, spread = _predictors(features, shared_growth)
+    prior_trend = np.array([*(PRIOR_TREND.get(name, 0) for name in features.trend), 0])
+    prior_spread = np.array([PRIOR_SPREAD.get(name, 0.0) for name in features.spread])
+
+    fits = []
+    for lead in LEADS:
+        weeks = lead / 7
+        growth = take(features.weekly, origins + lead) - features.level
+        known = usable & ~np.isnan(growth)
+        weights = 0.5 ** ((today - lead - origins[known]) / HALF_LIFE_DAYS)
+        examples = trend[known]
+        damped = prior_trend * (1 - DAMPING**weeks) / (1 - DAMPING)
+        coefficients = _median_regression(examples, growth[known], weights, damped)
+        errors = growth[known] - examples @ coefficients
+        prior_spread[0] = np.log(PRIOR_FIRST_WEEK_ERROR * weeks**ERROR_GROWTH_POWER)
+        fits.append((coefficients, *_fit_errors(spread[known], errors, weights, prior_spread)))
+    trends, spreads, shapes = map(np.array, zip(*fits, strict=True))
+    return Fit(trends, spreads, shapes, float(shared_growth[0]))
+
+
+def error_quantiles(errors: Floats, weights: Floats, prior: Floats) -> Floats:
+    """Weighted quantiles about the median, blended with `prior` while the errors are few."""
+    if len(errors) == 0:
+        return prior
+    order = np.argsort(errors)
+    running = np.cumsum(weights[order])
+    seen = np.interp(LEVELS * running[-1], running - weights[order] / 2, errors[order])
+    prior_share = SHAPE_PRIOR_WEIGHT / (SHAPE_PRIOR_WEIGHT + running[-1])
+    return prior_share * prior + (1 - prior_share) * (seen - seen[MEDIAN])
+
+
+def _shared_growth(features: Features, usable: Bools) -> Floats:
+    """The pool's mean growth on each day, shrunk so that a handful of regions says little."""
+    counted = usable & (features.level >= np.log1p(SHARED_GROWTH_CASES))
+    total = np.where(counted, np.clip(features.momentum, -0.7, 0.7), 0).sum(axis=0)
+    return divide(total, counted.sum(axis=0) + 3)
+
+
+def _predictors(features: Features, shared_growth: Floats | float) -> tuple[Floats, Floats]:
+    shared = np.broadcast_to(shared_growth, features.level.shape)
+    return (
+        np.stack([*features.trend.values(), shared], axis=-1),
+        np.stack([*features.spread.values()], axis=-1),
+    )
+
+
+def _median_regression(
+    examples: Floats, outcomes: Floats, weights: Floats, prior: Floats
+) -> Floats:
+    """Least absolute deviations, by reweighted least squares from the prior."""
+    coefficients = prior
+    for smallest_error in (0.3, 0.1, 0.1, 0.1):
+        errors = np.maximum(np.abs(outcomes - examples @ coefficients), smallest_error)
+        coefficients = _ridge(examples, outcomes, weights / errors, prior, TREND_PRIOR_WEIGHT)
+    return coefficients
+
+
+def _fit_errors(
+    examples: Floats, errors: Floats, weights: Floats, prior: Floats
+) -> tuple[Floats, Floats]:
+    """Coefficients of the log size of the errors, and the quantiles of the scaled errors."""
+    # The floor keeps a lucky hit from counting as an infinitely small error.
+    sizes = np.log(np.abs(errors) + np.exp(prior[0]) / 4)
+    coefficients = _ridge(examples, sizes, weights, prior, SPREAD_PRIOR_WEIGHT)
+    scaled = errors / np.exp(examples @ coefficients)
+    shape = error_quantiles(scaled, weights, WIDENING_WITHOUT_EXAMPLES * PRIOR_SHAPE)
+    return coefficients, WIDENING * shape
+
+
+def _ridge(
+    examples: Floats, outcomes: Floats, weights: Floats, prior: Floats, prior_weight: float
+) -> Floats:
+    weighted = examples.T * weights
+    normal = weighted @ examples + prior_weight * np.eye(len(prior))
+    return np.asarray(np.linalg.solve(normal, weighted @ outcomes + prior_weight * prior), float)
