@@ -4,13 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.arrays import Floats, Ints, divide, shift, take, trailing_sum
+from models.arrays import Floats, Ints, divide, shift, take, trailing_max, trailing_sum
 from models.artefacts import Adjusted
 
-USUAL_LEVEL_DAYS = 182
+USUAL_LEVEL_DAYS = 140
+RECORD_DAYS = 182
 # No feature looks further back than this.
-MEMORY_DAYS = USUAL_LEVEL_DAYS + 7
-NOISE_DAYS = 21
+MEMORY_DAYS = RECORD_DAYS + 35
+NOISE_DAYS = 14
+ROUGHNESS_DAYS = 42
+YOUTH_DAYS = 42
+# An epidemic is under way in a week with this many cases.
+ESTABLISHED_CASES = 10
 # Growth is half believed when its noise variance reaches this.
 HALF_TRUST_VARIANCE = 0.1
 
@@ -53,7 +58,7 @@ def describe(adjusted: Adjusted, days: Ints) -> Features:
     noise = _recent_mean(jitter, days, NOISE_DAYS)
     weekly_growth = weekly - shift(weekly, 7)
     wobble = weekly_growth - 2 * shift(weekly_growth, 7) + shift(weekly_growth, 14)
-    roughness = _recent_mean(np.minimum(np.abs(wobble), 2), days, 2 * NOISE_DAYS)
+    roughness = _recent_mean(np.minimum(np.abs(wobble), 2), days, ROUGHNESS_DAYS)
     counting_noise = np.exp(-np.nan_to_num(level) / 2)
     variance = noise**2 + (roughness / 2) ** 2 + (2 * counting_noise) ** 2
     trust = 1 / (1 + variance / HALF_TRUST_VARIANCE)
@@ -63,13 +68,14 @@ def describe(adjusted: Adjusted, days: Ints) -> Features:
     height = _bounded(level - _recent_mean(weekly, days, USUAL_LEVEL_DAYS), 3)
     momentum = growth_of_last(4)
     week = _bounded(growth, 1)
-    constant = np.ones(days.shape)
+    record = take(trailing_max(np.nan_to_num(weekly), RECORD_DAYS), days - 28)
+    established = np.cumsum(weekly >= np.log1p(ESTABLISHED_CASES), axis=-1, dtype=float)
+    age = take(established, days, fill=0) - take(established, days - YOUTH_DAYS, fill=0)
     return Features(
         weekly=weekly,
         level=level,
         momentum=momentum,
         trend={
-            "constant": constant,
             "growth": week,
             "trusted growth": trust * week,
             "growth between gaps": silence * week,
@@ -77,16 +83,16 @@ def describe(adjusted: Adjusted, days: Ints) -> Features:
             "last four days": _bounded(momentum - growth, 0.5),
             "last two days": trust * _bounded(growth_of_last(2) - growth, 0.5),
             "height": height,
-            "growth at height": np.maximum(week, 0) * height,
-            "trust": trust - 0.5,
+            "above the record": np.maximum(_bounded(level - record, 2), 0),
         },
         spread={
-            "constant": constant,
+            "constant": np.ones(days.shape),
             "noise": np.log(variance + 0.01) / 2 + 1,
             "few cases": 5 * counting_noise,
             "speed": np.abs(week),
             "turn": np.abs(_bounded(turn, 1)),
             "silence": silence,
+            "youth": 1 - age / YOUTH_DAYS,
         },
     )
 

@@ -11,34 +11,39 @@ import numpy as np
 
 from models.arrays import Bools, Floats, divide, take
 from models.artefacts import Adjusted
-from models.forecast.features import MEMORY_DAYS, Features, describe
+from models.forecast.features import ESTABLISHED_CASES, MEMORY_DAYS, Features, describe
 from models.forecast.scores import LEVELS, MEDIAN
 
 # Days from the last report to the end of the seven days whose total is predicted.
 LEADS = np.array([7, 14, 21, 28, 42, 56])
 TRAINING_DAYS = 546
 HISTORY_DAYS = TRAINING_DAYS + MEMORY_DAYS
-HALF_LIFE_DAYS = 210
+HALF_LIFE_DAYS = 182
 # Every third day visits all weekdays; closer examples would only repeat one another.
 EXAMPLE_STEP_DAYS = 3
-EXAMPLE_CASES = 10
 SHARED_GROWTH_CASES = 50
 
 # The priors are round values near the fits to the tuning data named in docs/forecast.md. The trend
 # is that of the first week, and each further week adds DAMPING times what the one before did.
-PRIOR_TREND = {"growth": 0.3, "trusted growth": 0.5, "last four days": 0.3, "last two days": 0.5}
+PRIOR_TREND = {
+    "growth": 0.2,
+    "trusted growth": 0.6,
+    "previous growth": 0.1,
+    "last four days": 0.2,
+    "last two days": 0.5,
+    "height": -0.05,
+}
 DAMPING = 0.7
-PRIOR_SPREAD = {"noise": 0.3, "few cases": 0.2, "turn": 0.3}
+PRIOR_SPREAD = {"noise": 0.3, "few cases": 0.2, "turn": 0.3, "youth": 0.3}
 PRIOR_FIRST_WEEK_ERROR = 0.2
-ERROR_GROWTH_POWER = 0.8
+ERROR_GROWTH_POWER = 0.7
 # Laplace's distribution, of mean absolute value 1.
 PRIOR_SHAPE: Floats = -np.sign(LEVELS - 0.5) * np.log(1 - 2 * np.abs(LEVELS - 0.5))
-TREND_PRIOR_WEIGHT = 10
-SPREAD_PRIOR_WEIGHT = 30
-SHAPE_PRIOR_WEIGHT = 200
+PRIOR_WEIGHT = 30
+SHAPE_PRIOR_WEIGHT = 100
 # Errors on the examples understate those to come, and more so when the examples are few.
-WIDENING = 1.1
-WIDENING_WITHOUT_EXAMPLES = 1.3
+WIDENING = 1.05
+WIDENING_WITHOUT_EXAMPLES = 1.2
 
 
 @dataclass(frozen=True)
@@ -67,7 +72,9 @@ def learn(pool: Adjusted) -> Fit:
     features = describe(pool, origins)
     usable = (days - origins < 7) & ~np.isnan(features.momentum)
     shared_growth = _shared_growth(features, usable)
-    usable &= features.level >= np.log1p(EXAMPLE_CASES)
+    # The first weeks of an outbreak, when testing is being set up, teach little about the rest.
+    smallest = np.minimum(features.level, take(features.weekly, origins - 21))
+    usable &= smallest >= np.log1p(ESTABLISHED_CASES)
     trend, spread = _predictors(features, shared_growth)
     prior_trend = np.array([*(PRIOR_TREND.get(name, 0) for name in features.trend), 0])
     prior_spread = np.array([PRIOR_SPREAD.get(name, 0.0) for name in features.spread])
@@ -121,7 +128,7 @@ def _median_regression(
     coefficients = prior
     for smallest_error in (0.3, 0.1, 0.1, 0.1):
         errors = np.maximum(np.abs(outcomes - examples @ coefficients), smallest_error)
-        coefficients = _ridge(examples, outcomes, weights / errors, prior, TREND_PRIOR_WEIGHT)
+        coefficients = _ridge(examples, outcomes, weights / errors, prior)
     return coefficients
 
 
@@ -131,15 +138,13 @@ def _fit_errors(
     """Coefficients of the log size of the errors, and the quantiles of the scaled errors."""
     # The floor keeps a lucky hit from counting as an infinitely small error.
     sizes = np.log(np.abs(errors) + np.exp(prior[0]) / 4)
-    coefficients = _ridge(examples, sizes, weights, prior, SPREAD_PRIOR_WEIGHT)
+    coefficients = _ridge(examples, sizes, weights, prior)
     scaled = errors / np.exp(examples @ coefficients)
     shape = error_quantiles(scaled, weights, WIDENING_WITHOUT_EXAMPLES * PRIOR_SHAPE)
     return coefficients, WIDENING * shape
 
 
-def _ridge(
-    examples: Floats, outcomes: Floats, weights: Floats, prior: Floats, prior_weight: float
-) -> Floats:
+def _ridge(examples: Floats, outcomes: Floats, weights: Floats, prior: Floats) -> Floats:
     weighted = examples.T * weights
-    normal = weighted @ examples + prior_weight * np.eye(len(prior))
-    return np.asarray(np.linalg.solve(normal, weighted @ outcomes + prior_weight * prior), float)
+    normal = weighted @ examples + PRIOR_WEIGHT * np.eye(len(prior))
+    return np.asarray(np.linalg.solve(normal, weighted @ outcomes + PRIOR_WEIGHT * prior), float)
