@@ -60,7 +60,7 @@ def fit_trend(size_growth: Floats, smoothed: Floats) -> Trend:
         return Trend("zero", start, np.zeros(len(days)), 0.0, 0.0, 1.0, 1.0)
     days -= days[known].mean()
     values, across = scaled[known], days[known]
-    mean, slope = values.mean(), values @ across / (across @ across)
+    mean, slope = float(values.mean()), float(values @ across / (across @ across))
     slope_p = _p_value(slope, (values - slope * across).var() / across.var(), count - 2)
     mean_p = _p_value(mean, values.var(), count - 1)
     kind: Literal["line", "constant", "zero"]

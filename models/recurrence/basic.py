@@ -59,15 +59,7 @@ def fit_basic(window: Window, latent: int = 7, spread: int = 0, horizon: int = 0
     pairs = np.array([np.append(0, best_infection(on_floor)), np.append(on_edge, on_floor)])
     infection, isolation = pairs[:, np.argmin(cost(*pairs))].tolist()
     model = Recurrence(infection, isolation, latent, spread)
-    at_bound = tuple(
-        name
-        for name, value, (low, high) in (
-            ("a", infection, INFECTION_RATES),
-            ("b", isolation, ISOLATION_RATES),
-        )
-        if min(value - low, high - value) < 5e-4
-    )
-    return BasicFit(model, solve(model, window, horizon), at_bound)
+    return BasicFit(model, solve(model, window, horizon), model.at_bound)
 
 
 def _paths(initial: Floats, days: int, infection: Floats, kept: Floats, shares: Floats) -> Floats:

@@ -1,12 +1,12 @@
 """The recurrence with constant coefficients: its roots and its solutions."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from models.arrays import Floats
+from models.growth import leading_root
 from models.limits import MOST_CASES, require_between
 
 INFECTION_RATES = (0.0, 2.0)
@@ -59,20 +59,20 @@ class Recurrence:
         return self.infection_rate / self.isolation_rate
 
     @property
+    def at_bound(self) -> tuple[str, ...]:
+        """Which of "a" and "b" lie on a limit of their range."""
+        rates = (
+            ("a", self.infection_rate, INFECTION_RATES),
+            ("b", self.isolation_rate, ISOLATION_RATES),
+        )
+        return tuple(
+            name for name, rate, (low, high) in rates if min(rate - low, high - rate) < 5e-4
+        )
+
+    @property
     def root(self) -> float:
         """The leading root r: in the long run, the factor by which cases change each day."""
-        coefficients = self.coefficients
-        lags = np.arange(1, len(coefficients) + 1)
-        # In log r, the log of the right side of (14) is convex and falling, so Newton's method
-        # converges from anywhere.
-        log_root = 0.0
-        for _ in range(100):
-            terms = coefficients * np.exp(-lags * log_root)
-            step = math.log(terms.sum()) * terms.sum() / (lags @ terms)
-            log_root += step
-            if abs(step) < 1e-14:
-                break
-        return math.exp(log_root)
+        return leading_root(self.coefficients)
 
     @property
     def roots(self) -> NDArray[np.complex128]:

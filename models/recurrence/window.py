@@ -70,11 +70,9 @@ class Window:
     def errors(self, paths: Floats) -> tuple[Floats, Floats]:
         """The relative daily and cumulative errors of each column of `paths`."""
         miss = paths[: len(self.daily)] - self.daily[:, None]
-        # The paper's y(n) is the total at the beginning of day n.
-        totals = np.abs(self.cumulative - self.daily).sum()
         return (
             np.abs(miss).sum(axis=0) / self.daily.sum(),
-            np.abs(np.cumsum(miss[:-1], axis=0)).sum(axis=0) / max(totals, 1),
+            np.abs(np.cumsum(miss, axis=0)).sum(axis=0) / np.abs(self.cumulative).sum(),
         )
 
     def objective(self, paths: Floats) -> Floats:
