@@ -102,7 +102,7 @@ def reported_weeks(dataset: Dataset, rows: Sequence[int], ends: Sequence[date]) 
     more often a missed report or a revision than a week without cases.
     """
     totals = dataset.totals[list(rows)]
-    days = np.broadcast_to([dataset.day_of(end) for end in ends], (len(rows), len(ends)))
+    days = np.tile(np.array([dataset.day_of(end) for end in ends], int), (len(rows), 1))
     standing = carry_forward(totals)
     counts = take(standing, days) - take(standing, days - 7)
     # A series that stops in mid-week leaves that week incomplete, unless its rows are weekly.

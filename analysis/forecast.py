@@ -167,15 +167,14 @@ def _fit(dataset: Dataset, simulated: bool) -> Fit:
 
 def _pool(dataset: Dataset, simulated: bool) -> list[int]:
     """The regions to learn from: if there are too many, an even pick from small to large."""
+    recent = dataset.totals[:, -MEMORY_DAYS:]
+    cases = np.fmax.reduce(recent, axis=-1) - np.fmin.reduce(recent, axis=-1)
     kinds = {
         row: region.kind
         for row, region in enumerate(dataset.regions)
-        if region.simulated == simulated and region.kind != "aggregate"
+        if region.simulated == simulated and region.kind != "aggregate" and cases[row] > 0
     }
     countries = [row for row, kind in kinds.items() if kind == "country"]
-    rows = np.array(countries if len(countries) >= ENOUGH_COUNTRIES else list(kinds), int)
-    recent = dataset.totals[rows, -MEMORY_DAYS:]
-    cases = np.fmax.reduce(recent, axis=-1) - np.fmin.reduce(recent, axis=-1)
-    ranked = rows[cases > 0][np.argsort(cases[cases > 0], kind="stable")]
-    picks = np.linspace(0, len(ranked) - 1, min(len(ranked), POOL_REGIONS)).round().astype(int)
-    return ranked[picks].tolist()
+    ranked = sorted(countries if len(countries) >= ENOUGH_COUNTRIES else kinds, key=cases.item)
+    picks = np.linspace(0, len(ranked) - 1, min(len(ranked), POOL_REGIONS))
+    return [ranked[round(pick)] for pick in picks]

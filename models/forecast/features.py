@@ -88,7 +88,8 @@ def describe(adjusted: Adjusted, days: Ints) -> Features:
         spread={
             "constant": np.ones(days.shape),
             "noise": np.log(variance + 0.01) / 2 + 1,
-            "few cases": 5 * counting_noise,
+            # Smaller counts are not learned from, so their errors cannot be extrapolated.
+            "few cases": 5 * np.minimum(counting_noise, ESTABLISHED_CASES**-0.5),
             "speed": np.abs(week),
             "turn": np.abs(_bounded(turn, 1)),
             "silence": silence,

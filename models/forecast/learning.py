@@ -44,6 +44,8 @@ SHAPE_PRIOR_WEIGHT = 100
 # Errors on the examples understate those to come, and more so when the examples are few.
 WIDENING = 1.05
 WIDENING_WITHOUT_EXAMPLES = 1.2
+# Signs of a large error multiply. This keeps a band within about a hundredfold of its median.
+LARGEST_ERROR = 1.5
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Fit:
         trend, spread = _predictors(features, self.shared_growth)
         # Not a matrix product, whose rounding would depend on the number of regions.
         growth = (trend * self.trend).sum(axis=-1)
-        scale = np.exp((spread * self.spread).sum(axis=-1))
+        scale = np.minimum(np.exp((spread * self.spread).sum(axis=-1)), LARGEST_ERROR)
         return growth, scale[..., None] * self.shape
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.arrays import Floats, Ints, shift, take, trailing_sum
+from models.arrays import Floats, Ints, divide, shift, take, trailing_sum
 from models.artefacts import Adjusted
 from models.errors import ModelError
 from models.forecast.features import describe
@@ -108,8 +108,12 @@ def _weekday_pattern(adjusted: Adjusted) -> tuple[Floats, Floats]:
     smooth = shift(trailing_sum(counts, 7), -3) / 7
     ratios = ((counts + 1) / (smooth + 1)).reshape(len(counts), PATTERN_WEEKS, 7)
     seen = (~np.isnan(ratios)).sum(axis=1)
-    # Half a flat week is added, so that one odd day does not become the pattern.
-    pattern = (np.nansum(ratios, axis=1) + 0.5) / (seen + 0.5)
+    pattern = np.nansum(ratios, axis=1) / seen
     pattern /= pattern.mean(axis=-1, keepdims=True)
-    scatter = np.nansum(np.abs(np.log(ratios / pattern[:, None])), axis=(1, 2)) / seen.sum(axis=-1)
+    # Only as much of the pattern is kept as stands out from the differences between weeks.
+    count = seen.sum(axis=-1)
+    chance = 7 * np.nansum((ratios - pattern[:, None]) ** 2, axis=(1, 2)) / (count * (count - 7))
+    kept = np.maximum(1 - 2 * divide(chance, pattern.var(axis=-1), otherwise=1), 0)
+    pattern = 1 + kept[:, None] * (pattern - 1)
+    scatter = np.nansum(np.abs(np.log(ratios / pattern[:, None])), axis=(1, 2)) / count
     return pattern, DAY_NOISE_WIDENING * scatter
