@@ -1,7 +1,6 @@
 """The global time series of the JHU CSSE COVID-19 Data Repository."""
 
 import csv
-import math
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -21,6 +20,8 @@ LOOKUP = "UID_ISO_FIPS_LookUp_Table.csv"
 
 _HEADER = ["Province/State", "Country/Region", "Lat", "Long"]
 _LOOKUP_COLUMNS = ("Admin2", "Province_State", "Country_Region", "Lat", "Long_", "Population")
+_LONGEST_LINE = 100_000
+_BLANK = "nan"
 _REMEDY = "Use the file as JHU published it."
 
 # A country and one of its provinces; the province is empty for the country itself.
@@ -40,7 +41,7 @@ def is_jhu_global(path: Path) -> bool:
     """Whether the file starts with JHU's global header: four columns, then consecutive days."""
     try:
         with path.open(encoding="utf-8-sig", newline="") as file:
-            return _first_day(next(csv.reader([file.readline(100_000)]))) is not None
+            return _first_day(next(csv.reader([file.readline(_LONGEST_LINE)]))) is not None
     except (OSError, UnicodeError, csv.Error):
         return False
 
@@ -139,7 +140,8 @@ def _sum_by_region(
     latest = np.maximum.accumulate(np.where(reported, np.arange(len(days)), 0), axis=1)
     standing = np.nan_to_num(np.take_along_axis(counts, latest, axis=1))
 
-    groups: dict[str | Place, list[int]] = {key: [] for key in (*countries, *provinces)}
+    groups: dict[str | Place, list[int]] = {country: [] for country in countries}
+    groups.update({place: [] for place in provinces})
     for row, place in enumerate(series.places):
         groups.get(place[0], []).append(row)
         groups.get(place, []).append(row)
@@ -152,44 +154,51 @@ def _sum_by_region(
 
 
 def _read_series(path: Path) -> _Series:
-    header, rows = _read_rows(path)
+    first, *lines = _read_lines(path)
+    header = next(csv.reader([first]))
     start = _first_day(header)
     if start is None:
         raise DataError(
             f"{path.name} does not start with JHU's header: {', '.join(_HEADER)}, then one column "
             f"a day. {_REMEDY}"
         )
-    if not rows:
+    if not lines:
         raise DataError(f"{path.name} has no rows under its header. {_REMEDY}")
-    places = [(row[1].strip(), row[0].strip()) for row in rows]
+    labels, counts = _parse_rows(path, lines, days=len(header) - len(_HEADER))
+    places = [(country.strip(), province.strip()) for province, country, _, _ in labels]
+    if np.isinf(counts).any() or any(country in ("", _BLANK) for country, _ in places):
+        raise DataError(f"{path.name} has an infinite count or a row without a country. {_REMEDY}")
     place, repeats = Counter(places).most_common(1)[0]
     if repeats > 1:
         name = ", ".join(filter(None, reversed(place)))
         raise DataError(f"{path.name} has {repeats} rows for {name}. {_REMEDY}")
-
-    counts = np.empty((len(rows), len(header) - len(_HEADER)))
-    for number, row in enumerate(rows):
-        try:
-            counts[number] = [float(cell) if cell else math.nan for cell in row[len(_HEADER) :]]
-        except ValueError:
-            counts[number] = math.inf
-        if not row[1].strip() or np.isinf(counts[number]).any():
-            raise DataError(
-                f"Row {number + 2} of {path.name} lacks a country or has a count that is not a "
-                f"number. {_REMEDY}"
-            )
     positions = {
         place: position
-        for place, row in zip(places, rows, strict=True)
+        for place, row in zip(places, labels, strict=True)
         if (position := _position(row[2], row[3]))
     }
     return _Series(start, places, positions, counts)
 
 
+def _parse_rows(path: Path, lines: list[str], days: int) -> tuple[list[list[str]], Counts]:
+    # numpy parses 330,000 cells many times faster than csv and float, but needs blanks spelt out.
+    gap = f",{_BLANK},"
+    filled = [f"{line},".replace(",,", gap).replace(",,", gap)[:-1] for line in lines]
+    layout = np.dtype([("labels", object, (len(_HEADER),)), ("counts", float, (days,))])
+    try:
+        rows = np.loadtxt(filled, layout, comments=None, delimiter=",", quotechar='"', ndmin=1)
+    except ValueError as error:
+        cause = str(error).partition(";")[0].replace("the dtype passed", "the header")[:120]
+        raise DataError(f"{path.name} is cut off or damaged ({cause}). {_REMEDY}") from error
+    return rows["labels"].tolist(), rows["counts"]
+
+
 def _read_lookup(path: Path) -> tuple[dict[Place, float], dict[Place, Position]]:
-    header, rows = _read_rows(path)
+    header, *rows = (next(csv.reader([line])) for line in _read_lines(path))
     if missing := [column for column in _LOOKUP_COLUMNS if column not in header]:
         raise DataError(f"{path.name} has no column {missing[0]} in its header. {_REMEDY}")
+    if any(len(row) != len(header) for row in rows):
+        raise DataError(f"{path.name} is cut off or damaged: its rows differ in length. {_REMEDY}")
     columns = [header.index(column) for column in _LOOKUP_COLUMNS]
     populations, positions = {}, {}
     for row in rows:
@@ -203,21 +212,18 @@ def _read_lookup(path: Path) -> tuple[dict[Place, float], dict[Place, Position]]
     return populations, positions
 
 
-def _read_rows(path: Path) -> tuple[list[str], list[list[str]]]:
+def _read_lines(path: Path) -> list[str]:
+    """The lines that are not empty; at least one."""
     try:
-        with path.open(encoding="utf-8-sig", newline="") as file:
-            header, *rows = [row for row in csv.reader(file) if any(row)] or [[]]
+        text = path.read_text(encoding="utf-8-sig")
     except OSError as error:
         raise DataError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
-    except (UnicodeError, csv.Error) as error:
+    except UnicodeError as error:
         raise DataError(f"{path.name} is not a CSV file in UTF-8. {_REMEDY}") from error
-    for number, row in enumerate(rows, start=2):
-        if len(row) != len(header):
-            raise DataError(
-                f"Row {number} of {path.name} has {len(row)} cells where its header has "
-                f"{len(header)}: the file is cut off or damaged. {_REMEDY}"
-            )
-    return header, rows
+    lines = [line for line in text.split("\n") if line.strip(", ")]
+    if not lines or max(map(len, lines)) > _LONGEST_LINE:
+        raise DataError(f"{path.name} is empty, or has lines far too long. {_REMEDY}")
+    return lines
 
 
 def _first_day(header: list[str]) -> date | None:

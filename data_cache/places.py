@@ -89,7 +89,8 @@ def _countries() -> tuple[dict[str, _Country], dict[str, _Country]]:
 
     entries = [dict(entry) for entry in pycountry.countries]
     entries.append({"alpha_2": "XK", "alpha_3": "XKX", "name": "Kosovo"})
-    by_name, by_code = {}, {}
+    by_name: dict[str, _Country] = {}
+    by_code: dict[str, _Country] = {}
     for entry in entries:
         code = entry["alpha_3"]
         iso_names = [entry[key] for key in ("common_name", "name", "official_name") if key in entry]
