@@ -54,7 +54,7 @@ def generate(path: Path) -> None:
         for country in pycountry.countries:
             cases = random.poisson(random.uniform(1, 5000), DAYS)
             name = f'"{country.name}"' if "," in country.name else country.name
-            constants = f"{country.alpha_3},Europe,{random.integers(1e5, 1e8)},{measures(9)}"
+            constants = f"{country.alpha_3},Europe,{random.integers(10**5, 10**8)},{measures(9)}"
             varying = [(measures(3), measures(39)) for _ in range(50)]
             for day, (new, total) in enumerate(zip(cases, cases.cumsum(), strict=True)):
                 early, late = varying[day % len(varying)]
