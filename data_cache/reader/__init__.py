@@ -1,0 +1,18 @@
+"""One reader for users' own case files, whatever their container, layout and spelling."""
+
+from data_cache.reader.limits import MAX_BYTES
+from data_cache.reader.options import ReadError, ReadOptions
+from data_cache.reader.read import read_cases, read_file
+from data_cache.reader.report import LeftOut, Reading
+from data_cache.reader.template import TEMPLATE_CSV
+
+__all__ = [
+    "MAX_BYTES",
+    "TEMPLATE_CSV",
+    "LeftOut",
+    "ReadError",
+    "ReadOptions",
+    "Reading",
+    "read_cases",
+    "read_file",
+]

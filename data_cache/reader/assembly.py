@@ -1,0 +1,122 @@
+"""Reports in any order, as a table of totals by region and calendar day."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from data_cache.dataset import Counts
+from data_cache.reader.options import Counting, ReadError
+from data_cache.reader.report import Cadence, Journal
+from data_cache.reader.table import Indices, Mask
+
+# After a larger count, a missing row is likelier a missing report than a day without cases.
+_SMALL_COUNT = 20
+_CORRECTION_SHARE = 0.02
+
+
+@dataclass(frozen=True)
+class Reports:
+    """Counts sorted by series, day and size. A series is a region, or a part of one."""
+
+    series: Indices
+    region: Indices
+    day: Indices
+    value: Counts
+    line: Indices
+
+    def where(self, keep: Mask | Indices) -> "Reports":
+        return Reports(*(array[keep] for array in vars(self).values()))
+
+    def in_order(self) -> "Reports":
+        keys = self.series * (self.day.max(initial=0) + 1) + self.day
+        if (keys[1:] > keys[:-1]).all():
+            return self
+        order = np.argsort(keys, kind="stable")
+        if (np.diff(keys[order]) == 0).any():
+            order = np.lexsort((self.value, keys))
+        return self.where(order)
+
+    def superseded(self) -> Mask:
+        """Reports that are followed by another for the same series and day."""
+        same = (self.series[1:] == self.series[:-1]) & (self.day[1:] == self.day[:-1])
+        return np.append(same, False)[: len(self.day)]
+
+
+def without_repeats(
+    reports: Reports, counting: Counting, confirmed: bool, journal: Journal
+) -> Reports:
+    """Settle reports that nothing tells apart. `confirmed` says that the user chose `counting`."""
+    repeated = reports.superseded()
+    if not repeated.any():
+        return reports
+    differing = repeated & (reports.value != np.roll(reports.value, -1))
+    if counting == "daily" and ((differing.any() and confirmed) or (reports.value == 1).all()):
+        journal.notes.append("Rows with the same region and date are added up.")
+        return reports
+    few = differing.sum() <= max(1, _CORRECTION_SHARE * len(repeated))
+    if differing.any() and not (counting == "cumulative" and (few or confirmed)):
+        at = int(differing.argmax())
+        first, second = sorted(reports.line[at : at + 2])
+        where = f"Lines {first} and {second} have" if first != second else f"Line {first} has"
+        raise ReadError(
+            f"{where} different counts for the same region and date. If a column "
+            "tells them apart, name it with --region-column. Otherwise --counts daily adds such "
+            "rows up, and --counts cumulative keeps the largest.",
+            "counts",
+        )
+    copies = np.unique(reports.line[repeated & ~differing])
+    journal.leave_out("a copy of another row", copies)
+    journal.leave_out("a lower total for the same date", np.unique(reports.line[differing]))
+    return reports.where(~repeated)
+
+
+def totals_table(
+    reports: Reports, counting: Counting, shape: tuple[int, int], start: int
+) -> Counts:
+    """NaN on days without a report. A part that skips a day stays at its last total."""
+    new = reports.value
+    if counting == "cumulative":
+        continues = np.append(False, reports.series[1:] == reports.series[:-1])
+        new = new - np.where(continues, np.roll(new, 1), 0)
+    cells = reports.region * shape[1] + reports.day - start
+    totals = np.bincount(cells, new, shape[0] * shape[1]).astype(float, copy=False).reshape(shape)
+    np.cumsum(totals, axis=1, out=totals)
+    silent = np.ones(totals.size, bool)
+    silent[cells] = False
+    totals[silent.reshape(shape)] = np.nan
+    return totals
+
+
+def omitted_zeros(reports: Reports, totals: Counts, start: int, first_blank: int) -> Mask:
+    """Days without a row that stand for no new cases, in a file of new counts.
+
+    A file omits its zeros if it has shown a count of 1 but never a zero or a blank. Each day is
+    judged by the rows up to that day, so that later rows never change an earlier total.
+    """
+    days = np.arange(totals.shape[1])
+    day = reports.day - start
+    first_one = day[reports.value == 1].min(initial=len(days))
+    first_zero = min(day[reports.value == 0].min(initial=len(days)), first_blank - start)
+    expected = (days >= first_one) & (days < first_zero)
+    if not expected.any():
+        return np.zeros(totals.shape, bool)
+    # A weekly file has rows on one weekday only, and a weekday file none at weekends.
+    for weekday in range(7):
+        expected[weekday::7] &= days[weekday::7] >= day[day % 7 == weekday].min(initial=len(days))
+    new = np.diff(np.nan_to_num(carried(totals)), axis=1, prepend=0)
+    last_count = carried(np.where(np.isnan(totals), np.nan, new))
+    return np.isnan(totals) & expected & (last_count <= _SMALL_COUNT)
+
+
+def carried(table: Counts) -> Counts:
+    """Each gap filled with the last value before it."""
+    latest = np.where(np.isnan(table), 0, np.arange(table.shape[1]))
+    return np.take_along_axis(table, np.maximum.accumulate(latest, axis=1), axis=1)
+
+
+def cadence_of(totals: Counts) -> Cadence:
+    region, day = np.nonzero(~np.isnan(totals[:200]))
+    steps = np.diff(day)[region[1:] == region[:-1]]
+    if not len(steps) or (steps == 1).mean() >= 0.6:
+        return "daily"
+    return "weekly" if (steps == 7).mean() >= 0.6 else "irregular"

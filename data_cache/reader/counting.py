@@ -1,0 +1,66 @@
+"""Whether counts are new cases or running totals."""
+
+import numpy as np
+
+from data_cache.dataset import Counts
+from data_cache.reader import vocabulary
+from data_cache.reader.measures import stated_counting
+from data_cache.reader.options import Counting, ReadError
+from data_cache.reader.table import Indices
+from data_cache.reader.text import quoted
+
+# Totals fall only when they are revised; new counts fall about as often as they rise.
+_REVISION_SHARE = 0.1
+_DAILY_SHARE = 0.2
+_FEWEST_RISES = 4
+_ENOUGH_CHANGES = 20
+
+
+def decide_counting(title: str, series: Indices, values: Counts) -> tuple[Counting, str]:
+    """The kind of the counts and the reason for it. They are sorted by series, then by day."""
+    steps = _steps(series, values)
+    changes = steps[steps != 0]
+    falls = changes < 0
+    share = falls.mean() if len(changes) else 0.0
+    depth = -changes[falls].sum() / max(changes[~falls].sum(), 1)
+    tally = f"they fall in {falls.sum():,} of {len(changes):,} changes"
+
+    stated = stated_counting(title)
+    if stated == "cumulative" and len(changes) >= _ENOUGH_CHANGES and share > 0.35 and depth > 0.5:
+        raise _unclear(title, f"the name says cumulative, but {tally}")
+    if stated:
+        return stated, f"the name {quoted(title)} says so"
+
+    totalled = vocabulary.TOTALLED.within(title)
+    if not falls.any():
+        if totalled or len(changes) >= _FEWEST_RISES:
+            return "cumulative", "they never fall"
+        if not values.any():
+            return "daily", "they are all zero"
+        raise _unclear(title, "they change too seldom to tell")
+    if share >= _DAILY_SHARE and (depth >= 0.25 or (falls.sum() > 2 and not totalled)):
+        reported = values != 0
+        between = _steps(series[reported], values[reported])
+        if (between > 0).sum() >= _ENOUGH_CHANGES and (between >= 0).all():
+            raise _unclear(title, "they only rise, apart from zeros that may stand for no report")
+        return "daily", tally
+    # A smooth wave of new cases also falls seldom, but on days in a row.
+    in_runs = (falls[2:] & falls[1:-1] & falls[:-2]).sum() > falls.sum() / 4
+    if in_runs and depth >= 0.25 and not totalled:
+        return "daily", "they fall for days on end"
+    if totalled or (share <= _REVISION_SHARE and not in_runs):
+        return "cumulative", f"{tally} only"
+    raise _unclear(title, tally)
+
+
+def _steps(series: Indices, values: Counts) -> Counts:
+    return np.diff(values)[series[1:] == series[:-1]]
+
+
+def _unclear(title: str, reason: str) -> ReadError:
+    where = f" in {quoted(title)}" if title.strip() else ""
+    return ReadError(
+        f"The counts{where} can be new cases or running totals: {reason}. Set --counts to daily or "
+        "cumulative.",
+        "counts",
+    )

@@ -1,0 +1,191 @@
+"""The reports of one measure, taken out of a table."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from data_cache.reader import limits, vocabulary
+from data_cache.reader.assembly import Reports
+from data_cache.reader.breakdown import separate
+from data_cache.reader.dates import NO_DATE, strays
+from data_cache.reader.layout import Layout, Source
+from data_cache.reader.numbers import Numbers, parse_numbers
+from data_cache.reader.options import Mark, ReadError, ReadOptions
+from data_cache.reader.place_columns import holds_codes
+from data_cache.reader.report import Journal
+from data_cache.reader.rows import Rows, groups
+from data_cache.reader.table import Column, Indices, Mask, Table
+from data_cache.reader.text import counted, is_missing, listed, quoted
+from data_cache.reader.timeline import Timeline
+
+# More faulty rows than this are a misunderstanding of the file, not slips in it.
+_FAULT_SHARE = 0.1
+_FAULTS_FORGIVEN = 3
+_NEIGHBOURS = 30
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The role of each column of a table."""
+
+    table: Table
+    timeline: Timeline
+    region: Column | None
+    layout: Layout
+    options: ReadOptions
+
+    def spare_columns(self) -> list[Column]:
+        used = {self.region, self.layout.indicator, *self.timeline.columns}
+        used.update(column for source in self.layout.sources.values() for column in source.columns)
+        return [column for column in self.table.columns if column not in used]
+
+    def neighbours(self) -> Iterator[str]:
+        for column in self.spare_columns()[:_NEIGHBOURS]:
+            yield from column.sample if column.kind == "number" else ()
+
+
+@dataclass(frozen=True)
+class Extract:
+    """`names` has the name of each region number; it is empty for a file's only region."""
+
+    reports: Reports
+    names: Sequence[str]
+    rows: Rows
+    mark: Mark | None
+    first_blank: int
+
+
+def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
+    table, timeline = plan.table, plan.timeline
+    numbers = parse_numbers(source.columns, plan.options.decimal, plan.neighbours)
+    keep = np.ones(len(table.lines), bool) if source.rows is None else source.rows.copy()
+    values = numbers.values
+    has_count = ~np.isnan(values).all(axis=1)
+
+    def leave_out(reason: str, faulty: Mask) -> None:
+        journal.leave_out(reason, table.lines[keep & faulty])
+        keep[faulty] = False
+
+    days = np.zeros(len(keep), np.int64)
+    if timeline.in_header:
+        dated = _dated_columns(timeline, journal)
+        values = values[:, dated]
+        leave_out("no counts", ~has_count)
+    else:
+        days = timeline.days
+        _refuse_unread_dates(plan, keep & has_count)
+        leave_out("no date", days == NO_DATE)
+        leave_out("a date far from all others, perhaps a mistyped year", strays(days))
+    _check_numbers(plan, source, numbers, keep, journal)
+    if values.shape[1] == 1:
+        leave_out("a count that is not a number", numbers.unreadable[:, 0])
+
+    names, regions = [""], np.zeros(len(keep), np.int64)
+    if plan.region:
+        names, regions = plan.region.labels
+        coded = holds_codes(plan.region)
+        blank = np.array([is_missing(name) and not (coded and name == "NA") for name in names])
+        leave_out("no region", blank[regions])
+    first_blank = int(days[keep & ~has_count].min(initial=np.iinfo(np.int32).max))
+    leave_out("no count", ~has_count)
+    if not keep.any():
+        raise ReadError(
+            "No row has both a date and a count of cases. Check --date-column and --cases-column.",
+            "cases_column",
+        )
+
+    at = np.flatnonzero(keep)
+    rows = Rows(at, regions[at], np.zeros(len(at), np.int64), days[at], values[at], names)
+    rows = separate(rows, table, plan.spare_columns(), plan.region, journal)
+    header_days = timeline.days[dated] if timeline.in_header else None
+    reports, all_names = _melted(rows, source.regions, header_days, table.lines)
+    return Extract(reports, all_names, rows, numbers.mark, first_blank)
+
+
+def _dated_columns(timeline: Timeline, journal: Journal) -> Mask:
+    faulty = (timeline.days == NO_DATE) | strays(timeline.days)
+    names = [column.name for column, bad in zip(timeline.columns, faulty, strict=True) if bad]
+    if faulty.all() or len(names) > max(_FAULTS_FORGIVEN, _FAULT_SHARE * len(faulty)):
+        raise ReadError(
+            f"The dates {listed(names, 3)} in the header cannot be read. Check --date-format.",
+            "date_format",
+        )
+    if names:
+        journal.notes.append(f"Left out, as their dates seem mistyped: columns {listed(names)}.")
+    return ~faulty
+
+
+def _refuse_unread_dates(plan: Plan, rows: Mask) -> None:
+    column, days = plan.timeline.columns[0], plan.timeline.days
+    if not (rows & (days == NO_DATE)).any():
+        return
+    labels, codes = column.labels
+    written = np.array([any(map(str.isdigit, label)) for label in labels])[codes]
+    unread = rows & written & (days == NO_DATE)
+    if unread.sum() > max(_FAULTS_FORGIVEN, _FAULT_SHARE * rows.sum()) or (
+        unread.any() and (days[rows] == NO_DATE).all()
+    ):
+        row = int(unread.argmax())
+        raise ReadError(
+            f"{quoted(column.cell(row))} on line {plan.table.lines[row]} cannot be read as a date, "
+            f"like {counted(unread.sum() - 1, 'other row')}. Give the pattern with --date-format, "
+            "such as %d/%m/%Y.",
+            "date_format",
+        )
+
+
+def _check_numbers(
+    plan: Plan, source: Source, numbers: Numbers, rows: Mask, journal: Journal
+) -> None:
+    def example(cells: Mask) -> str:
+        row, column = np.unravel_index(cells.argmax(), cells.shape)
+        cell = source.columns[column]
+        return (
+            f"{quoted(cell.cell(int(row)))} in {quoted(cell.name)} on line {plan.table.lines[row]}"
+        )
+
+    unreadable = numbers.unreadable & rows[:, None]
+    read = int((~np.isnan(numbers.values))[rows].sum())
+    if unreadable.sum() > max(_FAULTS_FORGIVEN, _FAULT_SHARE * read):
+        raise ReadError(
+            f"{example(unreadable)} is not a number, like {counted(unreadable.sum() - 1, 'other')}. "
+            "Replace them, or check --cases-column and --decimal.",
+            "cases_column",
+        )
+    if unreadable.any() and len(source.columns) > 1:
+        journal.notes.append(
+            f"Left out {counted(unreadable.sum(), 'cell')} without a number, such as "
+            f"{example(unreadable)}."
+        )
+
+    fractional = (np.abs(numbers.values - np.rint(numbers.values)) > 1e-6) & rows[:, None]
+    if not fractional.any():
+        return
+    chosen = plan.options.cases_column
+    if vocabulary.RATES.within(source.title) or not (
+        chosen or plan.options.decimal or vocabulary.CASES.within(source.title)
+    ):
+        if fractional.sum() > _FAULT_SHARE * read:
+            raise ReadError(
+                f"The values look like rates or averages, not counts of cases: {example(fractional)} "
+                "is not whole. Choose counts with --cases-column, or accept estimated counts by "
+                "setting --decimal.",
+                "cases_column",
+            )
+    journal.notes.append(f"Some counts are not whole numbers, such as {example(fractional)}.")
+
+
+def _melted(
+    rows: Rows, column_regions: Sequence[str], column_days: Indices | None, lines: Indices
+) -> tuple[Reports, Sequence[str]]:
+    row, column = np.nonzero(~np.isnan(rows.values))
+    series, region, names = groups(rows.region, rows.part)[row], rows.region[row], rows.names
+    if column_regions:
+        width = len(column_regions)
+        limits.REGIONS.check(width * len(names))
+        series, region = series * width + column, region * width + column
+        names = [", ".join(filter(None, (own, name))) for name in names for own in column_regions]
+    day = rows.day[row] if column_days is None else column_days[column]
+    reports = Reports(series, region, day, rows.values[row, column], lines[rows.at][row])
+    return reports.in_order(), names

@@ -1,0 +1,119 @@
+"""The numbers of a whole column, whose cells together decide the decimal mark."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from data_cache.dataset import Counts
+from data_cache.reader import limits
+from data_cache.reader.options import Mark, ReadError
+from data_cache.reader.table import Column, Mask
+from data_cache.reader.text import is_missing, plain, quoted
+
+MAX_COUNT = 1e12
+
+_GROUPS = r"[1-9]\d{{0,2}}(?:(?:{0}\d\d)*|(?:{0}\d{{3}})*){0}\d{{3}}"
+_SPELLED: dict[Mark, re.Pattern[str]] = {
+    ".": re.compile(rf"[-+]?(?:\d+|{_GROUPS.format(',')}|(?=\.\d))(?:\.\d*)?(?:e[-+]?\d+)?"),
+    ",": re.compile(rf"[-+]?(?:\d+|{_GROUPS.format('[.]')}|(?=,\d))(?:,\d*)?(?:e[-+]?\d+)?"),
+}
+_SPACED_GROUP = re.compile(r"(?<=\d)[ '’_](?=\d{3}(?!\d))")
+_FOOTNOTE = re.compile(r" ?(?:[*†‡]+|\[\w{1,2}\]|\([a-z]\))$")
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A row for each row of the table and a column for each column read. NaN is no number."""
+
+    values: Counts
+    unreadable: Mask
+    mark: Mark | None
+
+
+def parse_numbers(
+    columns: Sequence[Column], mark: Mark | None, neighbours: Callable[[], Iterable[str]]
+) -> Numbers:
+    """`neighbours` gives cells of other columns, for when these do not show their decimal mark."""
+    cells = pa.chunked_array([c for column in columns for c in column.cells.chunks], pa.string())
+    bare = pc.and_(pc.ascii_is_decimal(cells), pc.less(pc.binary_length(cells), 13))
+    values = np.full(len(cells), np.nan)
+    is_bare = bare.to_numpy()
+    values[is_bare] = pc.cast(cells.filter(bare), pa.float64()).to_numpy()
+    unreadable = np.zeros(len(cells), bool)
+
+    if not is_bare.all():
+        rest = pc.dictionary_encode(cells.filter(pc.invert(bare))).combine_chunks()
+        simple = pc.match_substring_regex(rest.dictionary, r"^-?\d{1,12}\.0$")
+        is_simple = simple.to_numpy(zero_copy_only=False)
+        limits.SPELLINGS.check(int((~is_simple).sum()) // 5)
+        texts = list(map(_normal, rest.dictionary.filter(pc.invert(simple)).to_pylist()))
+        if mark is None:
+            small = bool((values < 1000).any()) or any(re.fullmatch(r"\d{1,3}", t) for t in texts)
+            evidence = ["0.0", *texts] if is_simple.any() else texts
+            mark = _decimal_mark(evidence, columns[0].name, small, neighbours)
+        parsed = np.empty(len(is_simple))
+        parsed[is_simple] = pc.cast(rest.dictionary.filter(simple), pa.float64()).to_numpy()
+        parsed[~is_simple] = [_value(text, mark or ".") for text in texts]
+        values[~is_bare] = parsed[rest.indices.to_numpy()]
+        unreadable = np.isinf(values)
+        values[unreadable] = np.nan
+    shape = (len(columns), -1)
+    return Numbers(values.reshape(shape).T, unreadable.reshape(shape).T, mark)
+
+
+def _normal(cell: str) -> str:
+    text = plain(cell).lower()
+    if is_missing(text):
+        return ""
+    text = _SPACED_GROUP.sub("", _FOOTNOTE.sub("", text)).replace("−", "-").replace("–", "-")
+    return re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", text)
+
+
+def _value(text: str, mark: Mark) -> float:
+    """NaN for a blank, and infinity for what is not a number."""
+    if not text:
+        return math.nan
+    if not _SPELLED[mark].fullmatch(text):
+        return math.inf
+    value = float(text.replace("," if mark == "." else ".", "").replace(",", "."))
+    return value if abs(value) <= MAX_COUNT else math.inf
+
+
+def _proofs(texts: Iterable[str]) -> dict[Mark, list[str]]:
+    """The cells that are numbers under one decimal mark only."""
+    proofs: dict[Mark, list[str]] = {".": [], ",": []}
+    for text in texts:
+        fitting = [mark for mark, pattern in _SPELLED.items() if pattern.fullmatch(text)]
+        if len(fitting) == 1:
+            proofs[fitting[0]].append(text)
+    return {mark: cells for mark, cells in proofs.items() if cells}
+
+
+def _decimal_mark(
+    texts: list[str], name: str, has_small: bool, neighbours: Callable[[], Iterable[str]]
+) -> Mark | None:
+    proofs = _proofs(texts)
+    unclear = [text for text in texts if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", text)]
+    if len(proofs) == 1:
+        return next(iter(proofs))
+    if not proofs and not unclear:
+        return None
+    if not proofs and len(signs := {text[-4] for text in unclear}) == 1:
+        if_grouped: Mark = "," if signs == {"."} else "."
+        around = _proofs(map(_normal, neighbours())).keys()
+        # Counts are whole, so 1.234 beside 987 is a thousand and more; 1.000 and 2.000 need not be.
+        round_only = all(text.endswith("000") for text in unclear)
+        usual = (has_small or if_grouped == ".") and not round_only
+        if around == {if_grouped} or (usual and (not around or has_small)):
+            return if_grouped
+    examples = " and ".join(quoted(cells[0]) for cells in proofs.values()) or quoted(unclear[0])
+    raise ReadError(
+        f"The decimal mark in {quoted(name)} is ambiguous, as in {examples}. Set --decimal to , "
+        "if points group thousands, or to . if commas do.",
+        "decimal",
+    )

@@ -1,0 +1,104 @@
+"""How a file was read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data_cache.reader.options import Counting
+from data_cache.reader.text import counted, listed, quoted
+
+Shape = Literal["long", "wide by date", "wide by region"]
+Cadence = Literal["daily", "weekly", "irregular"]
+
+_EXAMPLE_LINES = 5
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Rows that were not used, with the first few of their line numbers."""
+
+    reason: str
+    count: int
+    lines: tuple[int, ...]
+
+    def sentence(self) -> str:
+        lines = ", ".join(map(str, self.lines)) + (", …" if self.count > len(self.lines) else "")
+        where = f"line{'s' if self.count > 1 else ''} {lines}"
+        return f"Left out {counted(self.count, 'row')}: {self.reason} ({where})."
+
+
+@dataclass
+class Journal:
+    """What the stages of one reading have to tell the user."""
+
+    left_out: list[LeftOut] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def leave_out(self, reason: str, lines: Sequence[int] | NDArray[np.int64]) -> None:
+        if len(lines):
+            first = np.sort(lines)[:_EXAMPLE_LINES].tolist()
+            self.left_out.append(LeftOut(reason, len(lines), tuple(first)))
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Every guess that the reader made. A column is None where the layout has none for the role.
+
+    `sheets` are those of a workbook, or the data files of an archive.
+    """
+
+    file_name: str
+    layout: Shape
+    encoding: str | None
+    separator: str | None
+    sheet: str | None
+    sheets: tuple[str, ...]
+    columns: tuple[str, ...]
+    date_column: str | None
+    region_column: str | None
+    cases_column: str | None
+    deaths_column: str | None
+    recovered_column: str | None
+    population_column: str | None
+    counts: Counting
+    counts_reason: str
+    date_order: str
+    decimal: str | None
+    cadence: Cadence
+    regions: int
+    start: date
+    end: date
+    rows: int
+    left_out: tuple[LeftOut, ...]
+    notes: tuple[str, ...]
+
+    def sentences(self) -> list[str]:
+        """The report in plain text, which holds the user's own words unescaped."""
+        form = [f"sheet {quoted(self.sheet)}"] if self.sheet else []
+        if self.separator:
+            form.append(f"{self.separator}-separated {self.encoding}")
+        dates = quoted(self.date_column) if self.date_column else "the header"
+        sources = [f"Dates are from {dates} ({self.date_order})"]
+        if self.layout == "wide by region":
+            sources.append("regions from the header")
+        for role in ("region", "cases", "deaths", "recovered", "population"):
+            if name := getattr(self, f"{role}_column"):
+                sources.append(f"{role.replace('region', 'regions')} from {quoted(name)}")
+        meaning = "cumulative totals" if self.counts == "cumulative" else "new cases (daily)"
+        said = [
+            f"Read {quoted(self.file_name)}: {', '.join(form)}, {self.layout} layout, "
+            f"{counted(self.rows, 'row')}.",
+            f"{', '.join(sources)}.",
+            f"Counts are taken as {meaning}, because {self.counts_reason}.",
+            f"It has {self.cadence} reports for {counted(self.regions, 'region')}, from "
+            f"{self.start} to {self.end}.",
+        ]
+        if self.decimal == ",":
+            said.append("In numbers, a comma is the decimal mark and points group thousands.")
+        if others := [name for name in self.sheets if name != self.sheet]:
+            said.append(f"Not read: {listed(others)}. Choose another sheet with --sheet.")
+        return [*said, *self.notes, *(rows.sentence() for rows in self.left_out)]

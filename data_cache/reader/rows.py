@@ -1,0 +1,42 @@
+"""The rows of a table that hold counts, and ways to group them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from data_cache.dataset import Counts
+from data_cache.reader.table import Indices, Mask
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Rows of a table, each with its region, its part of that region and its day (0 if many)."""
+
+    at: Indices
+    region: Indices
+    part: Indices
+    day: Indices
+    values: Counts
+    names: Sequence[str]
+
+    def where(self, keep: Mask) -> "Rows":
+        return Rows(
+            self.at[keep],
+            self.region[keep],
+            self.part[keep],
+            self.day[keep],
+            self.values[keep],
+            self.names,
+        )
+
+    def slots(self) -> Indices:
+        return groups(self.region, self.part, self.day)
+
+
+def groups(*keys: Indices) -> Indices:
+    """A number from 0 for each distinct combination of the keys, none of which is negative."""
+    combined = keys[0]
+    for key in keys[1:]:
+        combined = pd.factorize(combined * (key.max(initial=0) + 1) + key)[0]
+    return combined
