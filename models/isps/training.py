@@ -24,7 +24,7 @@ _PAPER_DAYS = (39, 169)
 class Training:
     """A regression, how its window was chosen, and a sentence for each fallback or doubt.
 
-    `waves_back` counts the newer waves that could not be fitted.
+    `waves_back` counts the newer waves that were tried and did not fit.
     """
 
     regression: Regression
@@ -78,6 +78,8 @@ def train_on_waves(smoothed: Floats, infected: Floats) -> Training:
             continue
         if flaws:
             notes = (f"An earlier wave is used. The newest does not fit: {flaws[0]}.", *notes)
+        elif window[1] < len(infected) - 2:
+            notes = ("An earlier wave is used. The newest is too short or too low to fit.", *notes)
         return Training(regression, "wave", len(flaws), notes)
     raise ModelError(
         f"No wave fits the ISPS model. The newest does not: {flaws[0]}. "

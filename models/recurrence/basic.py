@@ -46,14 +46,14 @@ def fit_basic(window: Window, latent: int = 7, spread: int = 0, horizon: int = 0
         return np.where(np.isnan(costs), np.inf, costs).reshape(infection.shape)
 
     def best_infection(isolation: Floats) -> Floats:
-        grid = np.tile(INFECTION_RATES[1] * np.linspace(0, 1, 25) ** 2, (len(isolation), 1))
+        grid = np.tile(INFECTION_RATES[1] * np.linspace(0, 1, 41) ** 2, (len(isolation), 1))
         return zoom(lambda infection: cost(infection, isolation[:, None]), grid, rounds=5)
 
     def valley_floor(isolation: Floats) -> Floats:
         return cost(best_infection(isolation), isolation)
 
-    grid = np.linspace(*ISOLATION_RATES, 34)
-    on_floor = zoom(valley_floor, grid, rounds=3, points=25)[None]
+    grid = np.linspace(*ISOLATION_RATES, 99)
+    on_floor = zoom(valley_floor, grid, rounds=2, points=25)[None]
     # The valley often ends on the edge a = 0, which is searched for itself.
     on_edge = zoom(lambda isolation: cost(0 * isolation, isolation), grid, rounds=6)[None]
     pairs = np.array([np.append(0, best_infection(on_floor)), np.append(on_edge, on_floor)])

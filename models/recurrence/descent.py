@@ -10,6 +10,8 @@ from models.recurrence.window import Window
 _SQUARED_STEPS = 30
 _ABSOLUTE_STEPS = 60
 _FINALISTS = 2
+# Longer windows get fewer steps in proportion, which bounds the time of a fit.
+_FULL_EFFORT_DAYS = 150
 
 
 def descend(
@@ -22,7 +24,7 @@ def descend(
 
     `paths` turns columns of parameters into columns of daily cases. Least squares takes each start
     to its valley, and a smoothed absolute error then finishes the best of them. The number of steps
-    is fixed, so the result does not depend on the machine's speed.
+    is limited, not the time, so the result is the same however fast the machine.
     """
     from scipy.optimize import least_squares  # Slow to import, and only these fits need it.
 
@@ -50,7 +52,7 @@ def descend(
                 loss=loss,
                 f_scale=0.01,
                 ftol=1e-5,
-                max_nfev=steps,
+                max_nfev=min(steps, steps * _FULL_EFFORT_DAYS // len(window.daily)),
             ).x
 
     def ranked(points: list[Floats]) -> list[Floats]:
