@@ -7,7 +7,7 @@ import numpy as np
 from models.arrays import Floats, Ints, divide, shift, take, trailing_sum
 from models.artefacts import Adjusted
 from models.errors import ModelError
-from models.forecast.features import describe
+from models.forecast.features import ESTABLISHED_CASES, describe
 from models.forecast.learning import (
     ERROR_GROWTH_POWER,
     LEADS,
@@ -72,10 +72,11 @@ def learned_outlook(adjusted: Adjusted, fit: Fit) -> Outlook:
 def no_change_outlook(adjusted: Adjusted) -> Outlook:
     """The last seven days again, give or take the series' own changes of the past year."""
     weekly = np.log1p(trailing_sum(adjusted.new, 7))
+    established = np.where(weekly >= np.log1p(ESTABLISHED_CASES), weekly, np.nan)
     by_lead = []
     for lead in LEADS:
         prior = PRIOR_FIRST_WEEK_ERROR * (lead / 7) ** ERROR_GROWTH_POWER * PRIOR_SHAPE
-        changes = np.where(weekly > 0, weekly - shift(weekly, lead), np.nan)[:, -365:]
+        changes = (established - shift(established, lead))[:, -365:]
         either_way = (np.concatenate([row, -row]) for row in (c[~np.isnan(c)] for c in changes))
         by_lead.append([error_quantiles(row, np.ones(len(row)), prior) for row in either_way])
     offsets = np.stack(by_lead, axis=1)

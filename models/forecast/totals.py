@@ -17,6 +17,7 @@ HORIZONS = 4
 SHORTEST_LEAD = 6
 SCHEDULE_WEEKS = 3
 IRREGULARITY_WEEKS = 12
+HABITUAL_SKIPS = 2
 # Overdue cases may come with the next report, or be dated back, or never come: this is the share
 # of them that each quantile of the first week holds.
 OVERDUE_SHARE = np.interp(LEVELS, [0.2, 0.7], [0, 1])
@@ -33,7 +34,8 @@ def daily_quantiles(outlook: Outlook) -> Floats:
 def weekly_quantiles(outlook: Outlook, adjusted: Adjusted, saturday: int) -> Floats:
     """Reported counts by region, horizon and level, for the weeks after the day `saturday`.
 
-    Each week is taken to have a report: one without any has no count to forecast.
+    The bands are those of a week that has a report, except that the 95% band reaches down to 0
+    for a region that often lets a week pass without one.
     """
     last = adjusted.last_report[:, -1:]
     # A region's schedule shows in the weeks up to its last report, not in the silence after it.
@@ -44,7 +46,8 @@ def weekly_quantiles(outlook: Outlook, adjusted: Adjusted, saturday: int) -> Flo
     usual_lag = np.median(lags[:, :SCHEDULE_WEEKS], axis=-1, keepdims=True).astype(int)
     cuts = np.maximum(saturday - usual_lag + 7 * np.arange(HORIZONS + 1) - last, 0)
     has_bands = outlook.offsets.any()
-    irregularity = _irregularity(adjusted, saturdays, ages) * has_bands
+    reported = _week_sums(np.nan_to_num(adjusted.reported), saturdays)
+    irregularity = _irregularity(reported, _week_sums(adjusted.new, saturdays - ages)) * has_bands
     weeks = _span_quantiles(outlook, cuts[:, :-1], cuts[:, 1:], irregularity)
 
     # Days that the source has not reached yet will get their own counts: they are not overdue.
@@ -53,8 +56,11 @@ def weekly_quantiles(outlook: Outlook, adjusted: Adjusted, saturday: int) -> Flo
     if has_bands:
         overdue = overdue * OVERDUE_SHARE
         weeks[:, 0] = _allow_for_timing(weeks[:, 0], outlook, saturday + 7 - last, lags, usual_lag)
+        skips = ((ages >= 7) & (ages <= saturdays)).sum(axis=-1) >= HABITUAL_SKIPS
+        weeks[skips] *= LEVELS > 0.025
     so_far = np.nansum(adjusted.reported[:, saturday + 1 :], axis=-1, keepdims=True)
-    weeks[:, 0] = np.maximum(weeks[:, 0] + overdue + so_far, 0)
+    # A revision that outweighs the week so far is either undone or leaves no count to forecast.
+    weeks[:, 0] += overdue + np.maximum(so_far, 0)
     return weeks
 
 
@@ -65,17 +71,19 @@ def _allow_for_timing(
 
     It may come as early or as late as those of recent weeks did, or on the week's very last day.
     """
-    latest_first = np.sort(np.pad(lags, ((0, 0), (0, 1))), axis=-1)
-    possible = latest_first[:, np.round((1 - LEVELS) * lags.shape[-1]).astype(int)]
+    ordered = np.sort(np.pad(lags, ((0, 0), (0, 1))), axis=-1)
+    possible = ordered[:, np.round((1 - LEVELS) * lags.shape[-1]).astype(int)]
     moved = _cases_by(outlook, days_left - possible) - _cases_by(outlook, days_left - usual_lag)
     median = rest[:, MEDIAN, None]
     return np.maximum(median + _SIDE * np.hypot(rest - median, np.maximum(_SIDE * moved, 0)), 0)
 
 
-def _irregularity(adjusted: Adjusted, saturdays: Ints, ages: Ints) -> Floats:
+def _week_sums(daily: Floats, ends: Ints) -> Floats:
+    return np.sum([take(daily, ends - day) for day in range(7)], axis=0)
+
+
+def _irregularity(reported: Floats, regular: Floats) -> Floats:
     """How far recent weeks' log reported totals lay from seven days' worth of adjusted cases."""
-    reported = np.sum([np.nan_to_num(take(adjusted.reported, saturdays - d)) for d in range(7)], 0)
-    regular = np.sum([take(adjusted.new, saturdays - ages - day) for day in range(7)], axis=0)
     counted = (reported > 0) & ~np.isnan(regular)
     misses = np.abs(np.log1p(np.maximum(reported, 0)) - np.log1p(regular))
     total = np.where(counted, np.minimum(misses, 1), 0).sum(axis=-1)

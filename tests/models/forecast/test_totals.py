@@ -57,3 +57,19 @@ def test_a_noisy_day_is_less_certain_than_its_week():
     outlook = no_change_outlook(known)
     day, week = daily_quantiles(outlook)[0, 10], weekly_quantiles(outlook, known, SATURDAY)[0, 1]
     assert day[-1] / day[0] > 1.2 * week[-1] / week[0]
+
+
+def test_a_large_revision_does_not_collapse_the_first_week():
+    totals = np.cumsum(np.full(SATURDAY + 2, 100.0))
+    totals[-1] -= 5000
+    assert weeks_after(totals)[0, MEDIAN] == pytest.approx(600)
+
+
+@pytest.mark.parametrize(("skipped", "reaches_zero"), [([3], False), ([3, 6], True)])
+def test_the_band_reaches_zero_where_weeks_are_often_skipped(skipped, reaches_zero):
+    totals = reported_on(np.full(SATURDAY + 1, 100.0), THURSDAYS)
+    for week in skipped:
+        totals[7 * week : 7 * week + 11] = totals[7 * week]
+    weeks = weeks_after(totals)
+    assert ((interval(weeks, 95)[0] == 0) == reaches_zero).all()
+    assert (interval(weeks, 80)[0] > 0).all()
