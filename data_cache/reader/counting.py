@@ -4,10 +4,12 @@ import numpy as np
 
 from data_cache.dataset import Counts
 from data_cache.reader import vocabulary
+from data_cache.reader.assembly import Reports
 from data_cache.reader.measures import stated_counting
 from data_cache.reader.options import Counting, ReadError
+from data_cache.reader.report import Journal
 from data_cache.reader.table import Indices
-from data_cache.reader.text import quoted
+from data_cache.reader.text import quoted, words
 
 # Totals fall only when they are revised; new counts fall about as often as they rise.
 _REVISION_SHARE = 0.1
@@ -51,6 +53,26 @@ def decide_counting(title: str, series: Indices, values: Counts) -> tuple[Counti
     if totalled or (share <= _REVISION_SHARE and not in_runs):
         return "cumulative", f"{tally} only"
     raise _unclear(title, tally)
+
+
+def refuse_rolling_sums(title: str) -> None:
+    """Weekly counts on daily rows hold each case seven times."""
+    if {"weekly", "biweekly"} & set(words(title)):
+        raise ReadError(
+            f"{quoted(title)} has a row for every day, so it seems to hold rolling sums, not "
+            "counts. Choose counts with --cases-column, or insist with --counts daily.",
+            "cases_column",
+        )
+
+
+def note_restarts(reports: Reports, journal: Journal) -> None:
+    before, after = reports.value[:-1], reports.value[1:]
+    fallen = (reports.series[1:] == reports.series[:-1]) & (before >= 100) & (after < before / 4)
+    if fallen.any():
+        journal.notes.append(
+            f"A total drops by over three quarters on line {reports.line[1:][fallen].min()}. That "
+            "is taken as a revision; if counting starts anew there, read the new cases instead."
+        )
 
 
 def _steps(series: Indices, values: Counts) -> Counts:

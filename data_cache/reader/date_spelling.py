@@ -29,7 +29,7 @@ _MONTH_NAMES = (
     "september septembre septiembre settembre setembro wrzesnia eylul сентября сентябрь",
     "october oktober octobre octubre ottobre outubro pazdziernika ekim октября октябрь",
     "november novembre noviembre novembro listopada kasım kasim ноября ноябрь",
-    "december dezember decembre diciembre dicembre dezembro desember grudnia aralık декабря декабрь",
+    "december dezember decembre diciembre dicembre dezembro desember grudnia aralık декабря",
 )
 _TIME = re.compile(
     r"(?:t|,? |_|:)(?:at |um )?\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.? ?m\.?)?"

@@ -56,6 +56,8 @@ def parse_dates(cells: Sequence[str], name: str, date_format: str | None) -> tup
 def by_pattern(text: str, pattern: str) -> date | None:
     if "%V" in pattern and "%u" not in pattern:
         text, pattern = f"{text} 7", f"{pattern.replace('%Y', '%G')} %u"
+    elif re.search("%[UW]", pattern) and "%w" not in pattern:
+        text, pattern = f"{text} {6 if '%U' in pattern else 0}", f"{pattern} %w"
     if "%" not in pattern:
         for letters, code in (("yyyy", "%Y"), ("yy", "%y"), ("mm?", "%m"), ("dd?", "%d")):
             pattern = re.sub(f"(?i)(?<!%){letters}", code, pattern)
@@ -67,9 +69,10 @@ def by_pattern(text: str, pattern: str) -> date | None:
         )
     for attempt in (text, re.split(r"[T ]\d\d?:", text)[0]):
         try:
-            return datetime.strptime(attempt, pattern).date()
+            day = datetime.strptime(attempt, pattern).date()
         except (ValueError, re.error):
             continue
+        return day if re.search("%[djuwcxaA]", pattern) else spelling.month_end(day.year, day.month)
     # A workbook's true dates have no spelling for a pattern to describe.
     return spelling.readings(text).get(YEAR_FIRST) if re.match(r"\d{4}-\d\d-\d\d", text) else None
 

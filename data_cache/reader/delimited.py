@@ -156,7 +156,7 @@ def _merged(
     uneven: list[tuple[int, list[str]]],
     journal: Journal,
 ) -> Table:
-    """All rows under the header: short ones padded, and long ones left out unless only blanks spill."""
+    """All rows under the header. Short ones are padded, and those that spill are left out."""
     width = len(names)
     limits.CELLS.check(width * (len(lines) + len(uneven)))
     fits = np.ones(len(lines), bool)

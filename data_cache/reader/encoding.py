@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from itertools import pairwise
 
 from data_cache.reader import vocabulary
 from data_cache.reader.options import ReadError
@@ -18,7 +17,7 @@ _MARKS = (
 _WESTERN = "àáâãäåæçèéêëíîïñòóôõöøùúûüßœ’–"
 _LATIN_PAGES = {
     "cp1252": _WESTERN,
-    "cp1250": "áäâăąćčďéěęíîĺľłńňóôöőřśşšţťúůüűýźżž’–",
+    "cp1250": "áäâăąćčďéěęíîĺľłńňóôöőřśşšţťúůüűýżž’–",
     "cp1254": "âçğıi̇îöşûü’–",
     "mac_roman": _WESTERN,
     "cp850": _WESTERN,
@@ -26,13 +25,20 @@ _LATIN_PAGES = {
 _OTHER_PAGES = ("cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "cp1256", "koi8_r")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 _SAMPLE_BYTES = 2_000_000
+_NOT_TEXT = "The file is not text. Save it as CSV or xlsx."
 
 
 def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, bool]:
     """The text with LF line ends, the name of its encoding, and whether that is a guess."""
     guessed = False
     if not encoding and not (encoding := _evident(content)):
-        encoding, guessed = _guess(content), True
+        if content[:4096].count(b"\0") > 2:
+            raise ReadError(_NOT_TEXT, "encoding")
+        guessed = True
+        if mended := _with_stray_bytes_mended(content):
+            content, encoding = mended, "utf-8"
+        else:
+            encoding = _guess(content)
     try:
         if codecs.lookup(encoding).name in ("punycode", "idna"):
             raise LookupError(encoding)
@@ -53,7 +59,7 @@ def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, bool]:
         ) from error
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
     if content[:4096].count(b"\0") > 2:
-        raise ReadError("The file is not text. Save it as CSV or xlsx.", "encoding")
+        raise ReadError(_NOT_TEXT, "encoding")
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content, encoding, guessed
@@ -72,8 +78,18 @@ def _evident(content: bytes) -> str | None:
         if not content.isascii():
             codecs.getincrementaldecoder("utf-8")().decode(content)
     except UnicodeError:
-        return "utf-8" if content.startswith(codecs.BOM_UTF8) or b"\0" in even + odd else None
+        return None
     return "utf-8"
+
+
+def _with_stray_bytes_mended(content: bytes) -> bytes | None:
+    """UTF-8 with a few letters pasted in from Windows, or None if it is mostly not UTF-8."""
+    text = content.decode("utf-8", "replace")
+    strays = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) < 3 * strays:
+        return None
+    windows = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    return content.decode("utf-8", "surrogateescape").translate(windows).encode()
 
 
 def _guess(content: bytes) -> str:
@@ -101,7 +117,10 @@ def _oddities(sample: bytes, page: str) -> int:
     usual = _LATIN_PAGES[page] + "\xa0°"
     strange = sum(not letter.isascii() and letter.lower() not in usual for letter in text)
     capitals = sum(
-        before.islower() and letter.isupper() and not letter.isascii()
-        for before, letter in pairwise(text)
+        before.isalpha()
+        and letter.isupper()
+        and not letter.isascii()
+        and (before.islower() or after.islower())
+        for before, letter, after in zip(text, text[1:], text[2:], strict=False)
     )
     return strange + capitals + 100 * text.count("\ufffd")

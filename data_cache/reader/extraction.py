@@ -1,48 +1,29 @@
 """The reports of one measure, taken out of a table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from data_cache.dataset import Counts
 from data_cache.reader import limits, vocabulary
 from data_cache.reader.assembly import Reports
 from data_cache.reader.breakdown import separate
 from data_cache.reader.dates import NO_DATE, strays
-from data_cache.reader.layout import Layout, Source
+from data_cache.reader.layout import Source
 from data_cache.reader.numbers import Numbers, parse_numbers
-from data_cache.reader.options import Mark, ReadError, ReadOptions
+from data_cache.reader.options import Mark, ReadError
 from data_cache.reader.place_columns import holds_codes
+from data_cache.reader.plan import Plan
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
-from data_cache.reader.table import Column, Indices, Mask, Table
+from data_cache.reader.table import Indices, Mask
 from data_cache.reader.text import counted, is_missing, listed, quoted
 from data_cache.reader.timeline import Timeline
 
 # More faulty rows than this are a misunderstanding of the file, not slips in it.
 _FAULT_SHARE = 0.1
 _FAULTS_FORGIVEN = 3
-_NEIGHBOURS = 30
-
-
-@dataclass(frozen=True)
-class Plan:
-    """The role of each column of a table."""
-
-    table: Table
-    timeline: Timeline
-    region: Column | None
-    layout: Layout
-    options: ReadOptions
-
-    def spare_columns(self) -> list[Column]:
-        used = {self.region, self.layout.indicator, *self.timeline.columns}
-        used.update(column for source in self.layout.sources.values() for column in source.columns)
-        return [column for column in self.table.columns if column not in used]
-
-    def neighbours(self) -> Iterator[str]:
-        for column in self.spare_columns()[:_NEIGHBOURS]:
-            yield from column.sample if column.kind == "number" else ()
 
 
 @dataclass(frozen=True)
@@ -61,7 +42,7 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
     numbers = parse_numbers(source.columns, plan.options.decimal, plan.neighbours)
     keep = np.ones(len(table.lines), bool) if source.rows is None else source.rows.copy()
     values = numbers.values
-    has_count = ~np.isnan(values).all(axis=1)
+    has_count = np.asarray(~np.isnan(values).all(axis=1))
 
     def leave_out(reason: str, faulty: Mask) -> None:
         journal.leave_out(reason, table.lines[keep & faulty])
@@ -149,7 +130,7 @@ def _check_numbers(
     read = int((~np.isnan(numbers.values))[rows].sum())
     if unreadable.sum() > max(_FAULTS_FORGIVEN, _FAULT_SHARE * read):
         raise ReadError(
-            f"{example(unreadable)} is not a number, like {counted(unreadable.sum() - 1, 'other')}. "
+            f"{example(unreadable)} is not a number, nor are {unreadable.sum() - 1:,} more cells. "
             "Replace them, or check --cases-column and --decimal.",
             "cases_column",
         )
@@ -162,18 +143,31 @@ def _check_numbers(
     fractional = (np.abs(numbers.values - np.rint(numbers.values)) > 1e-6) & rows[:, None]
     if not fractional.any():
         return
-    chosen = plan.options.cases_column
-    if vocabulary.RATES.within(source.title) or not (
-        chosen or plan.options.decimal or vocabulary.CASES.within(source.title)
-    ):
-        if fractional.sum() > _FAULT_SHARE * read:
-            raise ReadError(
-                f"The values look like rates or averages, not counts of cases: {example(fractional)} "
-                "is not whole. Choose counts with --cases-column, or accept estimated counts by "
-                "setting --decimal.",
-                "cases_column",
-            )
+    if not plan.options.decimal and _lost_their_zeros(numbers.values[rows]):
+        raise ReadError(
+            f"{example(fractional)} may be thousands that a spreadsheet took for a fraction. Use "
+            "the original file, or set --decimal if it is a fraction.",
+            "decimal",
+        )
+    vouched = plan.options.cases_column or vocabulary.CASES.within(source.title)
+    doubted = vocabulary.RATES.within(source.title) or not (vouched or plan.options.decimal)
+    if doubted and fractional.sum() > _FAULT_SHARE * read:
+        raise ReadError(
+            f"The values look like rates or averages, not counts of cases: {example(fractional)} "
+            "is not whole. Choose counts or estimates of them with --cases-column.",
+            "cases_column",
+        )
     journal.notes.append(f"Some counts are not whole numbers, such as {example(fractional)}.")
+
+
+def _lost_their_zeros(values: Counts) -> bool:
+    """987, 1.234, 1.3: the only fractions lie far below the whole numbers, which stop at 999."""
+    positive = values[values > 0]
+    whole = positive == np.rint(positive)
+    if whole.all() or not whole.any() or positive.max() >= 1000 or positive.min() < 1:
+        return False
+    in_thousands = np.allclose(positive * 1000, np.rint(positive * 1000), rtol=0)
+    return in_thousands and positive[whole].max() > 5 * positive[~whole].max()
 
 
 def _melted(

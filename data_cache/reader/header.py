@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
 from data_cache.reader import vocabulary
-from data_cache.reader.date_spelling import readings
+from data_cache.reader.date_spelling import number_readings, readings
 from data_cache.reader.options import ReadError
 from data_cache.reader.text import is_missing, plain, tidy
 
@@ -44,6 +45,7 @@ def find_header(rows: list[list[str]]) -> tuple[list[str], int]:
         filled = [(column, cell) for column, cell in enumerate(sample[at]) if not is_missing(cell)]
         if at < _MAX_TITLE_ROWS and len(sample[at]) > 1:
             scores[at] = sum(_contrast(cell, below[column]) for column, cell in filled)
+            scores[at] += _numbered_days([cell for _, cell in filled])
         if any(cell_kind(cell) for _, cell in filled):
             for column, cell in filled:
                 below[column][cell_kind(cell)] += 1
@@ -72,6 +74,16 @@ def _contrast(cell: str, below: Counter[str | None]) -> float:
     if usual == "date":
         return -2 if kind == "date" else 0
     return float(kind == "date" and usual == "number")
+
+
+def _numbered_days(cells: list[str]) -> int:
+    """How many numbers a row has, if they are all consecutive days or weeks: 20200301, 20200302."""
+    found = [number_readings(cell) for cell in cells if cell_kind(cell) == "number"]
+    if len(found) < 3 or not all(found):
+        return 0
+    days = [next(iter(ways.values())) for ways in found]
+    steps = {abs((later - earlier).days) for earlier, later in pairwise(days)}
+    return len(days) if steps in ({1}, {7}) else 0
 
 
 def _with_group_names(rows: list[list[str]], at: int) -> tuple[list[str], int]:

@@ -16,18 +16,17 @@ from data_cache.reader.assembly import (
     totals_table,
     without_repeats,
 )
-from data_cache.reader.counting import decide_counting
-from data_cache.reader.dates import NO_DATE
-from data_cache.reader.extraction import Plan, extract
-from data_cache.reader.layout import Source, find_layout
+from data_cache.reader.counting import decide_counting, note_restarts, refuse_rolling_sums
+from data_cache.reader.extraction import extract
+from data_cache.reader.layout import Source
 from data_cache.reader.measures import Measure, measure_of, stated_counting
 from data_cache.reader.options import Counting, ReadError, ReadOptions
-from data_cache.reader.place_columns import find_population_column, find_region_column
+from data_cache.reader.place_columns import find_population_column
+from data_cache.reader.plan import Plan, plan_table
 from data_cache.reader.regions import describe_regions
 from data_cache.reader.report import Journal, Reading
 from data_cache.reader.table import Table
 from data_cache.reader.text import quoted
-from data_cache.reader.timeline import find_timeline
 from data_cache.reader.vocabulary import TOTALLED
 
 
@@ -46,7 +45,7 @@ class Origin:
 def interpret(
     table: Table, origin: Origin, options: ReadOptions, journal: Journal
 ) -> tuple[Dataset, Reading]:
-    plan = _plan(table, options, journal)
+    plan = plan_table(table, options, journal)
     sources = plan.layout.sources
     cases = extract(plan, sources["cases"], journal)
     counting, reason = options.counts, "you said so"
@@ -70,14 +69,16 @@ def interpret(
         if zeros.any():
             totals = np.where(zeros, carried(totals), totals)
             journal.notes.append(
-                "The file has no rows of zero cases, so a missing day after a small count is a zero."
+                "The file omits rows of zero cases, so a missing day after a small count is 0."
             )
+    if counting == "cumulative":
+        note_restarts(reports, journal)
+    elif options.counts is None and cadence_of(totals) == "daily":
+        refuse_rolling_sums(sources["cases"].title)
     extras = {
-        measure: table_of_counts
+        measure: _beside(plan, source, counting, order, shape, start, journal)
         for measure, source in sources.items()
         if measure != "cases"
-        and (table_of_counts := _beside(plan, source, counting, order, shape, start, journal))
-        is not None
     }
 
     population = find_population_column(plan.spare_columns())
@@ -94,13 +95,13 @@ def interpret(
     )
 
     def column_of(measure: Measure) -> str | None:
-        used = plan.layout.shape == "long" and (measure == "cases" or measure in extras)
+        used = plan.layout.shape == "long" and (
+            measure == "cases" or extras.get(measure) is not None
+        )
         return sources[measure].columns[0].name if used else None
 
-    if plan.layout.shape != "long" and measure_of(origin.sheet or origin.file_name) in (
-        "deaths",
-        "recovered",
-    ):
+    named = measure_of(origin.sheet or origin.file_name)
+    if plan.layout.shape != "long" and named in ("deaths", "recovered"):
         journal.notes.append("The name suggests that these are not cases, but they are taken so.")
     return dataset, Reading(
         file_name=origin.file_name,
@@ -127,23 +128,6 @@ def interpret(
         rows=len(table.lines),
         left_out=tuple(journal.left_out),
         notes=tuple(journal.notes),
-    )
-
-
-def _plan(table: Table, options: ReadOptions, journal: Journal) -> Plan:
-    timeline = find_timeline(table, options)
-    if options.region_column:
-        region = table.named(options.region_column, "region_column")
-    else:
-        rows, repeats = np.ones(len(table.lines), bool), True
-        if not timeline.in_header:
-            rows = timeline.days != NO_DATE
-            repeats = len(np.unique(timeline.days[rows])) < 0.9 * rows.sum()
-        dates = set(timeline.columns)
-        others = [column for column in table.columns if column not in dates]
-        region = find_region_column(others, rows, repeats)
-    return Plan(
-        table, timeline, region, find_layout(table, timeline, region, options, journal), options
     )
 
 

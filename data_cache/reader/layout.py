@@ -54,7 +54,7 @@ def find_layout(
 ) -> Layout:
     taken = {*timeline.columns, region}
     rest = [column for column in table.columns if column not in taken]
-    indicator, labels = _find_indicator(rest, options)
+    indicator, labels = find_indicator(rest, options)
     chosen = options.cases_column if options.cases_column not in labels.values() else None
 
     shape: Shape = "long"
@@ -114,7 +114,7 @@ def _numbers_rows(column: Column) -> bool:
     return unique and (column.name == "column 1" or max(numbers, default=0) <= 1.1 * rows + 1)
 
 
-def _find_indicator(
+def find_indicator(
     columns: Sequence[Column], options: ReadOptions
 ) -> tuple[Column | None, dict[Measure, str]]:
     """A column whose cells say what each row counts, and its cell for each measure."""
@@ -170,8 +170,8 @@ def _cases_column(
         problem = f"Any of {listed(best or unknown)} may hold the cases."
     elif rates := [name for name in columns if terms.NOT_COUNTS.within(name)]:
         problem = (
-            f"The values in {listed(rates, 3)} are rates or smoothed averages, not counts of cases. "
-            "Download the plain counts."
+            f"The values in {listed(rates, 3)} are rates or smoothed averages, not counts of "
+            "cases. Download the plain counts."
         )
     elif columns:
         problem = f"None of {listed(list(columns))} is a count of new or total cases."
@@ -181,7 +181,8 @@ def _cases_column(
 
 
 def _is_unknown(name: str) -> bool:
-    return not measure_of(name) and not is_other_measure(name)
+    bound = terms.BOUNDS.within(name) and not terms.other_words(name, terms.BOUNDS, terms.CASES)
+    return not (measure_of(name) or is_other_measure(name) or bound)
 
 
 def _by_region(numeric: list[Column], journal: Journal) -> dict[Measure, Source]:
@@ -194,7 +195,6 @@ def _by_region(numeric: list[Column], journal: Journal) -> dict[Measure, Source]
         for column in numeric
         if re.fullmatch("[A-Z]{2}", column.name)
         or (_is_unknown(column.name) and not is_amount(column.name))
-        or (not of_cases and _is_upper_or_lower_place(column.name))
     ]
     totals = of_cases or [column for column in numeric if is_amount(column.name)]
     total = next((c for c in totals if len(places) > 1 and _adds_up(places, c)), None)
@@ -208,10 +208,6 @@ def _by_region(numeric: list[Column], journal: Journal) -> dict[Measure, Source]
         journal.notes.append(f"Not taken for regions: {listed(ignored)}.")
     names = ["Total" if column is total else column.name for column in columns]
     return {"cases": Source(tuple(columns), total.name if total else "", tuple(names))}
-
-
-def _is_upper_or_lower_place(name: str) -> bool:
-    return words(name)[:1] in (["upper"], ["lower"]) and len(words(name)) > 1
 
 
 def _with_measure_in_name(numeric: list[Column]) -> dict[Measure, Source]:

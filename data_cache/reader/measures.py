@@ -17,7 +17,7 @@ _EXPECTED = (
 
 def measure_of(name: str) -> Measure | None:
     """None also for rates, averages and other measures, such as active cases."""
-    if is_other_measure(name):
+    if is_other_measure(name) or terms.BOUNDS.within(name):
         return None
     if terms.DEATHS.within(name):
         return "deaths"

@@ -42,7 +42,7 @@ def holds_codes(column: Column) -> bool:
 
 
 def find_region_column(columns: Sequence[Column], rows: Mask, repeats: bool) -> Column | None:
-    """`repeats` says that several of the dated `rows` share a date, so that something parts them."""
+    """`repeats` says that several of the dated `rows` share a date."""
     usable = [column for column in columns if _may_name_places(column)]
     named = sorted((c for c in usable if place_size(c) is not None), key=_preference)
     unnamed = [

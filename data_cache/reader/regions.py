@@ -9,10 +9,10 @@ import pandas as pd
 from data_cache.dataset import Counts, Region
 from data_cache.places import identify_all
 from data_cache.reader import vocabulary
-from data_cache.reader.extraction import Plan
 from data_cache.reader.numbers import parse_numbers
 from data_cache.reader.options import MAX_POPULATION, ReadError
 from data_cache.reader.place_columns import find_code_column
+from data_cache.reader.plan import Plan
 from data_cache.reader.rows import Rows
 from data_cache.reader.table import Column
 from data_cache.reader.text import is_missing

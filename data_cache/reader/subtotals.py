@@ -16,6 +16,7 @@ from data_cache.reader.table import Column, Indices, Mask, Table
 from data_cache.reader.text import is_missing, listed, quoted
 
 _TOTAL_TOLERANCE = 0.03
+_UNASSIGNED_SHARE = 0.25
 
 
 def without_double_counts(
@@ -64,7 +65,11 @@ def _evident_total(rows: Rows, places: Indices, codes: Indices, labels: list[str
         whole, parts = np.bincount(places, amounts * own), np.bincount(places, amounts * ~own)
         kinds = pd.Series(np.where(own, np.nan, codes)).groupby(places).nunique().to_numpy()
         telling = (kinds > 1) & (parts > 0) & (np.bincount(places, own) > 0)
-        close = np.abs(whole - parts)[telling] <= _TOTAL_TOLERANCE * whole[telling]
+        # A blank total may also hold cases that belong to no part.
+        shortfall = _UNASSIGNED_SHARE if code in blanks else _TOTAL_TOLERANCE
+        close = ((parts <= (1 + _TOTAL_TOLERANCE) * whole) & (parts >= (1 - shortfall) * whole))[
+            telling
+        ]
         # Among small counts, one part often equals the rest by chance.
         weight = whole[telling]
         if weight.sum() >= 20 and weight[close].sum() >= 0.9 * weight.sum() and close.mean() >= 0.7:
@@ -83,8 +88,8 @@ def _refuse_overlap(column: Column, labels: list[str]) -> None:
     for (_, end, first), (start, _, second) in pairwise(bands):
         if start < end:
             raise ReadError(
-                f"The groups {quoted(first)} and {quoted(second)} in {quoted(column.name)} overlap, "
-                "so adding them would count cases twice. Remove one set of groups, or set "
-                "--region-column to this column.",
+                f"The groups {quoted(first)} and {quoted(second)} in {quoted(column.name)} "
+                "overlap, so adding them would count cases twice. Remove one set of groups, or "
+                "set --region-column to this column.",
                 "region_column",
             )

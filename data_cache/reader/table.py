@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from data_cache.reader import limits
 from data_cache.reader.header import cell_kind
 from data_cache.reader.options import ReadError
-from data_cache.reader.text import is_missing, listed, quoted, tidy, words
+from data_cache.reader.text import folded, is_missing, listed, quoted, tidy, words
 
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -41,9 +41,9 @@ class Column:
         uses = np.bincount(codes, minlength=len(cells))
         commonest: dict[str, str] = {}
         for at in sorted(range(len(cells)), key=lambda at: (-uses[at], spellings[at])):
-            commonest.setdefault(spellings[at].casefold(), spellings[at])
+            commonest.setdefault(folded(spellings[at]), spellings[at])
         numbers = {key: number for number, key in enumerate(sorted(commonest))}
-        merged = np.array([numbers[spelling.casefold()] for spelling in spellings], np.int64)
+        merged = np.array([numbers[folded(spelling)] for spelling in spellings], np.int64)
         return [commonest[key] for key in numbers], merged[codes]
 
     @cached_property
@@ -62,11 +62,11 @@ class Column:
     @cached_property
     def kind(self) -> str | None:
         """`date`, `number` or `text`; None for an empty column."""
-        kinds = Counter(map(cell_kind, self.sample))
-        kind = max(("date", "number"), key=lambda kind: kinds[kind])  # type: ignore[index]
+        kinds: Counter[str | None] = Counter(map(cell_kind, self.sample))
+        kind = max(("date", "number"), key=lambda kind: kinds[kind])
         if not self.sample:
             return None
-        return kind if 3 * kinds[kind] >= len(self.sample) else "text"  # type: ignore[index]
+        return kind if 3 * kinds[kind] >= len(self.sample) else "text"
 
     def cell(self, row: int) -> str:
         return str(self.cells[int(row)].as_py())

@@ -15,6 +15,8 @@ _INVISIBLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
 )
 _UNWRITABLE = re.compile("[\ud800-\udfff\ufffe\uffff]")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_STRAIGHT = str.maketrans("’‘`´“”–—‐_", "''''\"\"--- ")
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 
@@ -22,7 +24,7 @@ _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 def tidy(text: str) -> str:
     """One line of bounded length without control characters. Markup stays, as text."""
     text = " ".join(text[: 10 * MAX_NAME_LENGTH].split())
-    text = _UNWRITABLE.sub("", _INVISIBLE.sub("", text))
+    text = _UNWRITABLE.sub("", _INVISIBLE.sub("", _COLOUR.sub("", text)))
     return unicodedata.normalize("NFC", text).strip()[:MAX_NAME_LENGTH].rstrip()
 
 
@@ -36,6 +38,11 @@ def plain(cell: str) -> str:
 
 def is_missing(cell: str) -> bool:
     return cell.strip().casefold() in _MISSING
+
+
+def folded(name: str) -> str:
+    """The same for names that differ only in letter case or in the style of their punctuation."""
+    return name.casefold().translate(_STRAIGHT)
 
 
 def unaccented(text: str) -> str:

@@ -61,9 +61,9 @@ def find_timeline(table: Table, options: ReadOptions) -> Timeline:
     for column in table.columns:
         if terms.DATES.within(column.name) and column.sample:
             raise ReadError(
-                f"The dates in {quoted(column.name)}, such as {quoted(column.sample[0])}, cannot be "
-                "read. They need a day, a month and a year. Give their pattern with --date-format, "
-                "or another column with --date-column.",
+                f"The dates in {quoted(column.name)}, such as {quoted(column.sample[0])}, cannot "
+                "be read. They need a day, a month and a year. Give their pattern with "
+                "--date-format, or another column with --date-column.",
                 "date_format",
             )
     raise ReadError(
