@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from data_cache.dataset import Counts
 from data_cache.reader.options import Counting, ReadError
 from data_cache.reader.report import Cadence, Journal
 from data_cache.reader.table import Indices, Mask
+
+Numbering = NDArray[np.int32]
 
 # After a larger count, a missing row is likelier a missing report than a day without cases.
 _SMALL_COUNT = 20
@@ -18,17 +21,19 @@ _CORRECTION_SHARE = 0.02
 class Reports:
     """Counts sorted by series, day and size. A series is a region, or a part of one."""
 
-    series: Indices
-    region: Indices
-    day: Indices
+    series: Numbering
+    region: Numbering
+    day: Numbering
     value: Counts
-    line: Indices
+    line: Numbering
 
     def where(self, keep: Mask | Indices) -> "Reports":
+        if keep.dtype == bool and keep.all():
+            return self
         return Reports(*(array[keep] for array in vars(self).values()))
 
     def in_order(self) -> "Reports":
-        keys = self.series * (self.day.max(initial=0) + 1) + self.day
+        keys = self.series.astype(np.int64) * (self.day.max(initial=0) + 1) + self.day
         if (keys[1:] > keys[:-1]).all():
             return self
         order = np.argsort(keys, kind="stable")
@@ -76,9 +81,10 @@ def totals_table(
     """NaN on days without a report. A part that skips a day stays at its last total."""
     new = reports.value
     if counting == "cumulative":
-        continues = np.append(False, reports.series[1:] == reports.series[:-1])
-        new = new - np.where(continues, np.roll(new, 1), 0)
-    cells = reports.region * shape[1] + reports.day - start
+        continues = reports.series[1:] == reports.series[:-1]
+        new = new.copy()
+        np.subtract(new[1:], reports.value[:-1], out=new[1:], where=continues)
+    cells = reports.region * shape[1] + (reports.day - start)
     totals = np.bincount(cells, new, shape[0] * shape[1]).astype(float, copy=False).reshape(shape)
     np.cumsum(totals, axis=1, out=totals)
     silent = np.ones(totals.size, bool)

@@ -13,11 +13,12 @@ from data_cache.reader.measures import is_amount, is_other_measure, measure_of
 from data_cache.reader.place_columns import place_size
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
-from data_cache.reader.subtotals import without_double_counts
+from data_cache.reader.subtotals import without_double_counts, without_lower_levels
 from data_cache.reader.table import Column, Indices, Table
 from data_cache.reader.text import quoted
 
 _MAX_COLUMNS_TRIED = 40
+_MAX_LEVELS = 20
 
 
 def separate(
@@ -28,6 +29,11 @@ def separate(
     slots = rows.slots()
     if _all_differ(slots):
         return rows
+    if region and place_size(region) in (0, 1):
+        for column in others:
+            if _names_levels(column) and len(column.distinct[0]) <= _MAX_LEVELS:
+                rows = without_lower_levels(rows, column, table, journal)
+        slots = rows.slots()
     for column in sorted(filter(_may_part_rows, others), key=_priority)[:_MAX_COLUMNS_TRIED]:
         if len(column.distinct[0]) > limits.SPELLINGS.most:
             continue

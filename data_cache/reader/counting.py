@@ -1,14 +1,14 @@
 """Whether counts are new cases or running totals."""
 
 import numpy as np
+import pandas as pd
 
 from data_cache.dataset import Counts
 from data_cache.reader import vocabulary
-from data_cache.reader.assembly import Reports
+from data_cache.reader.assembly import Numbering, Reports
 from data_cache.reader.measures import stated_counting
 from data_cache.reader.options import Counting, ReadError
 from data_cache.reader.report import Journal
-from data_cache.reader.table import Indices
 from data_cache.reader.text import quoted, words
 
 # Totals fall only when they are revised; new counts fall about as often as they rise.
@@ -18,13 +18,22 @@ _FEWEST_RISES = 4
 _ENOUGH_CHANGES = 20
 
 
-def decide_counting(title: str, series: Indices, values: Counts) -> tuple[Counting, str]:
-    """The kind of the counts and the reason for it. They are sorted by series, then by day."""
-    steps = _steps(series, values)
-    changes = steps[steps != 0]
+def decide_counting(title: str, reports: Reports) -> tuple[Counting, str]:
+    """The kind of the counts, and the reason for it."""
+    reports = reports.where(~reports.superseded())
+    try:
+        return _judge(title, reports.series, reports.value)
+    except ReadError:
+        # Parts such as "unassigned" rise and fall as cases are moved, while their sums only rise.
+        sums = pd.Series(reports.value).groupby([reports.region, reports.day]).sum()
+        return _judge(title, sums.index.get_level_values(0).to_numpy(), sums.to_numpy(np.float64))
+
+
+def _judge(title: str, series: Numbering, values: Counts) -> tuple[Counting, str]:
+    changes = _changes(series, values)
     falls = changes < 0
     share = falls.mean() if len(changes) else 0.0
-    depth = -changes[falls].sum() / max(changes[~falls].sum(), 1)
+    depth = -changes[falls].sum() / max(changes.sum(where=~falls), 1)
     tally = f"they fall in {falls.sum():,} of {len(changes):,} changes"
 
     stated = stated_counting(title)
@@ -42,7 +51,7 @@ def decide_counting(title: str, series: Indices, values: Counts) -> tuple[Counti
         raise _unclear(title, "they change too seldom to tell")
     if share >= _DAILY_SHARE and (depth >= 0.25 or (falls.sum() > 2 and not totalled)):
         reported = values != 0
-        between = _steps(series[reported], values[reported])
+        between = _changes(series[reported], values[reported])
         if (between > 0).sum() >= _ENOUGH_CHANGES and (between >= 0).all():
             raise _unclear(title, "they only rise, apart from zeros that may stand for no report")
         return "daily", tally
@@ -75,8 +84,9 @@ def note_restarts(reports: Reports, journal: Journal) -> None:
         )
 
 
-def _steps(series: Indices, values: Counts) -> Counts:
-    return np.diff(values)[series[1:] == series[:-1]]
+def _changes(series: Numbering, values: Counts) -> Counts:
+    steps = np.diff(values)
+    return steps[(series[1:] == series[:-1]) & (steps != 0)]
 
 
 def _unclear(title: str, reason: str) -> ReadError:

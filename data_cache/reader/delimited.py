@@ -117,7 +117,7 @@ def _parse(
     try:
         cells = arrow_csv.read_csv(
             pa.BufferReader(pa.py_buffer(text)[start:]),
-            arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=2**23),
+            arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=2**21),
             arrow_csv.ParseOptions(
                 delimiter=separator,
                 newlines_in_values=True,
@@ -131,6 +131,7 @@ def _parse(
         limits.UNEVEN_ROWS.check(len(others))
         raise ReadError(f"The file cannot be split into rows. {_QUOTES}") from error
 
+    pa.default_memory_pool().release_unused()
     heights = np.ones(len(cells[0]) + len(others), np.int64)
     even = np.delete(np.arange(len(heights)), list(others))
     tall = {at: row for at, row in others.items() if "\n" in row}

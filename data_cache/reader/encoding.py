@@ -23,7 +23,7 @@ _LATIN_PAGES = {
     "cp850": _WESTERN,
 }
 _OTHER_PAGES = ("cp1251", "cp932", "gb18030", "cp949", "big5", "cp1253", "cp1256", "koi8_r")
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
+_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][\x40-\xff]{0,200}")
 _SAMPLE_BYTES = 2_000_000
 _NOT_TEXT = "The file is not text. Save it as CSV or xlsx."
 
@@ -98,8 +98,10 @@ def _guess(content: bytes) -> str:
     start = max(0, first.start() - 30) if first else 0
     found = list(dict.fromkeys(_FOREIGN_WORD.findall(content[start : start + _SAMPLE_BYTES])))[:500]
     sample = b"\n".join(found) + b"\n"
-    if len(re.findall(rb"[\x80-\xff]", sample)) <= len(re.findall(rb"[A-Za-z]", sample)) + 2:
-        return min(_LATIN_PAGES, key=lambda page: _oddities(sample, page))
+    foreign, letters = (len(re.findall(kind, sample)) for kind in (rb"[\x80-\xff]", rb"[A-Za-z]"))
+    latin = min(_LATIN_PAGES, key=lambda page: _oddities(sample, page))
+    if foreign <= letters + 2 and _oddities(sample, latin) <= 2 + foreign / 4:
+        return latin
 
     known = (vocabulary.DATES, vocabulary.CASES, vocabulary.STATES, vocabulary.REGIONS)
     for page in _OTHER_PAGES:
@@ -109,7 +111,7 @@ def _guess(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(_OTHER_PAGES)).best()
-    return best.encoding if best else "cp1252"
+    return best.encoding if best else latin
 
 
 def _oddities(sample: bytes, page: str) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 
 from data_cache.dataset import Counts
 from data_cache.reader import limits, vocabulary
-from data_cache.reader.assembly import Reports
+from data_cache.reader.assembly import Numbering, Reports
 from data_cache.reader.breakdown import separate
 from data_cache.reader.dates import NO_DATE, strays
 from data_cache.reader.layout import Source
@@ -51,7 +51,7 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
     days = np.zeros(len(keep), np.int64)
     if timeline.in_header:
         dated = _dated_columns(timeline, journal)
-        values = values[:, dated]
+        values = values if dated.all() else values[:, dated]
         leave_out("no counts", ~has_count)
     else:
         days = timeline.days
@@ -76,8 +76,9 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
             "cases_column",
         )
 
-    at = np.flatnonzero(keep)
-    rows = Rows(at, regions[at], np.zeros(len(at), np.int64), days[at], values[at], names)
+    rows = Rows(np.arange(len(keep)), regions, np.zeros_like(regions), days, values, names).where(
+        keep
+    )
     rows = separate(rows, table, plan.spare_columns(), plan.region, journal)
     header_days = timeline.days[dated] if timeline.in_header else None
     reports, all_names = _melted(rows, source.regions, header_days, table.lines)
@@ -140,6 +141,8 @@ def _check_numbers(
             f"{example(unreadable)}."
         )
 
+    if numbers.mark is None:
+        return
     fractional = (np.abs(numbers.values - np.rint(numbers.values)) > 1e-6) & rows[:, None]
     if not fractional.any():
         return
@@ -173,13 +176,24 @@ def _lost_their_zeros(values: Counts) -> bool:
 def _melted(
     rows: Rows, column_regions: Sequence[str], column_days: Indices | None, lines: Indices
 ) -> tuple[Reports, Sequence[str]]:
-    row, column = np.nonzero(~np.isnan(rows.values))
-    series, region, names = groups(rows.region, rows.part)[row], rows.region[row], rows.names
+    reported = ~np.isnan(rows.values)
+
+    def spread(numbers: Indices) -> Numbering:
+        return np.broadcast_to(numbers.astype(np.int32), reported.shape)[reported]
+
+    series, region, names = (
+        groups(rows.region, rows.part)[:, None],
+        rows.region[:, None],
+        rows.names,
+    )
     if column_regions:
         width = len(column_regions)
         limits.REGIONS.check(width * len(names))
-        series, region = series * width + column, region * width + column
+        series, region = series * width + np.arange(width), region * width + np.arange(width)
         names = [", ".join(filter(None, (own, name))) for name in names for own in column_regions]
-    day = rows.day[row] if column_days is None else column_days[column]
-    reports = Reports(series, region, day, rows.values[row, column], lines[rows.at][row])
+    day = rows.day[:, None] if column_days is None else column_days
+    line = lines[rows.at, None]
+    reports = Reports(
+        spread(series), spread(region), spread(day), rows.values[reported], spread(line)
+    )
     return reports.in_order(), names

@@ -50,8 +50,7 @@ def interpret(
     cases = extract(plan, sources["cases"], journal)
     counting, reason = options.counts, "you said so"
     if counting is None:
-        distinct = cases.reports.where(~cases.reports.superseded())
-        counting, reason = decide_counting(sources["cases"].title, distinct.series, distinct.value)
+        counting, reason = decide_counting(sources["cases"].title, cases.reports)
     reports = without_repeats(cases.reports, counting, options.counts is not None, journal)
 
     present = np.flatnonzero(np.bincount(reports.region)).tolist()
@@ -132,7 +131,7 @@ def interpret(
 
 
 def _renumbered(reports: Reports, names: Sequence[str], order: dict[str, int]) -> Reports:
-    region = np.array([order.get(name, -1) for name in names])[reports.region]
+    region = np.array([order.get(name, -1) for name in names], np.int32)[reports.region]
     return replace(reports, region=region)
 
 
@@ -171,6 +170,6 @@ def _counting_beside(
     ):
         return of_cases
     try:
-        return decide_counting(source.title, reports.series, reports.value)[0]
+        return decide_counting(source.title, reports)[0]
     except ReadError:
         return of_cases

@@ -35,6 +35,12 @@ def place_size(column: Column) -> int | None:
     return next((size for size in sizes if size != 2), 2) if sizes else None
 
 
+def names_parts_of_country(column: Column) -> bool:
+    """Under such a name Georgia is a state and RO is Rondônia. A `region` can be anything."""
+    local = terms.STATES.within(column.name) or terms.TOWNS.within(column.name)
+    return local and not terms.COUNTRIES.within(column.name)
+
+
 def holds_codes(column: Column) -> bool:
     pattern = r"[A-Z]{2,3}|[A-Z_-]*\d[\dA-Z_.-]*|OWID_\w+"
     coded = sum(re.fullmatch(pattern, cell) is not None for cell in column.sample)
@@ -92,13 +98,17 @@ def _may_name_places(column: Column) -> bool:
     return column.kind == "text" and len(column.distinct[0]) <= limits.SPELLINGS.most
 
 
-def _preference(column: Column) -> tuple[bool, bool, int, bool]:
+def _kind(column: Column) -> int:
     size = place_size(column)
-    kind = next(at for at, (k, s) in enumerate(_KINDS) if s == size and k.within(column.name))
+    kinds = (at for at, (kind, of) in enumerate(_KINDS) if of == size and kind.within(column.name))
+    return next(kinds, len(_KINDS))
+
+
+def _preference(column: Column) -> tuple[bool, bool, int, bool]:
     return (
         terms.CONTINENTS.within(column.name),
         terms.CODES.within(column.name) and not terms.NAMES.within(column.name),
-        kind,
+        _kind(column),
         holds_codes(column),
     )
 
@@ -113,7 +123,8 @@ def _spelled_out(column: Column, others: Sequence[Column], rows: Mask) -> Column
     if holds_codes(column):
         for other in others:
             fit = other.kind == "text" and not holds_codes(other) and other.filled[rows].all()
-            if fit and place_size(other) is not None and _pair_up(column, other, rows):
+            alike = terms.NAMES.within(other.name) or _kind(other) == _kind(column)
+            if fit and place_size(other) is not None and alike and _pair_up(column, other, rows):
                 return other
     return column
 

@@ -5,6 +5,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+import pyarrow as pa
+
 from data_cache.dataset import Dataset
 from data_cache.reader import limits
 from data_cache.reader.containers import is_zip, unpack
@@ -25,6 +27,14 @@ def read_cases(
 ) -> tuple[Dataset, Reading]:
     """Read a file by its content; the name is only shown. Raises ReadError."""
     file_name = shown_name(file_name)
+    try:
+        return _read(content, file_name, options)
+    finally:
+        # A web worker would otherwise keep the memory of its largest file for good.
+        pa.default_memory_pool().release_unused()
+
+
+def _read(content: bytes, file_name: str, options: ReadOptions) -> tuple[Dataset, Reading]:
     digest = hashlib.sha256(content)
     digest.update(repr(options).encode())
     content, members, member = unpack(content, options.sheet)

@@ -11,7 +11,7 @@ from data_cache.places import identify_all
 from data_cache.reader import vocabulary
 from data_cache.reader.numbers import parse_numbers
 from data_cache.reader.options import MAX_POPULATION, ReadError
-from data_cache.reader.place_columns import find_code_column
+from data_cache.reader.place_columns import find_code_column, names_parts_of_country
 from data_cache.reader.plan import Plan
 from data_cache.reader.rows import Rows
 from data_cache.reader.table import Column
@@ -37,7 +37,10 @@ def describe_regions(
 
     identified = identify_all(list(names.values()), [codes.get(number) for number in names])
     regions = []
+    within_country = plan.region is not None and names_parts_of_country(plan.region)
     for number, region in zip(names, identified, strict=True):
+        if within_country and region.kind == "country":
+            region = Region(region.source_name, region.source_name, codes.get(number))
         if region.kind == "area" and len(names) > 1 and vocabulary.TOTALS.is_all_of(region.name):
             region = replace(region, kind="aggregate")
         if number in positions and region.latitude is None:

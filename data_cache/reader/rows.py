@@ -21,6 +21,8 @@ class Rows:
     names: Sequence[str]
 
     def where(self, keep: Mask) -> "Rows":
+        if keep.all():
+            return self
         return Rows(
             self.at[keep],
             self.region[keep],
@@ -35,8 +37,8 @@ class Rows:
 
 
 def groups(*keys: Indices) -> Indices:
-    """A number from 0 for each distinct combination of the keys, none of which is negative."""
+    """A number from 0 for each combination of up to three keys, none of them negative."""
     combined = keys[0]
     for key in keys[1:]:
-        combined = pd.factorize(combined * (key.max(initial=0) + 1) + key)[0]
-    return combined
+        combined = combined * (key.max(initial=0) + 1) + key
+    return pd.factorize(combined, size_hint=1024)[0]

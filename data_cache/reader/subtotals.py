@@ -10,6 +10,7 @@ import pandas as pd
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.options import ReadError
+from data_cache.reader.place_columns import place_size
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
 from data_cache.reader.table import Column, Indices, Mask, Table
@@ -30,7 +31,7 @@ def without_double_counts(
         places = groups(rows.region, rows.day)
         is_total = np.array([terms.TOTALS.is_all_of(label) for label in labels])[codes]
         if not is_total.any():
-            is_total = _evident_total(rows, places, codes, labels)
+            is_total = _evident_total(rows, places, column)
         covered = np.bincount(places, is_total)[places] > 0
         if is_total.any():
             total = quoted(labels[codes[is_total][0]]).replace("“”", "blank")
@@ -55,26 +56,48 @@ def _added_up(rows: Rows, chosen: Mask) -> Rows:
     return rows.where(~(chosen & pd.Series(slots).duplicated().to_numpy()))
 
 
-def _evident_total(rows: Rows, places: Indices, codes: Indices, labels: list[str]) -> Mask:
+def _evident_total(rows: Rows, places: Indices, column: Column) -> Mask:
     """The rows of a label, such as a blank or age group 0, that equals the sum of the others."""
+    labels, codes = column.labels[0], column.labels[1][rows.at]
     amounts = np.nansum(rows.values, axis=1)
-    largest = int(np.bincount(codes, amounts).argmax())
-    blanks = [code for code, label in enumerate(labels) if is_missing(label)]
-    for code in (largest, *blanks):
-        own = codes == code
+    parts_of_regions = groups(rows.region, codes)
+    sums = np.bincount(parts_of_regions, amounts)[parts_of_regions]
+    largest = codes[pd.Series(sums).groupby(rows.region).transform("idxmax").to_numpy()]
+    blank = np.array([is_missing(label) for label in labels])[codes]
+    # Two like parts can be equal, but the blank row above a region's only town is its total.
+    # That total may also hold cases that belong to no part.
+    candidates = (
+        (codes == largest, 2, _TOTAL_TOLERANCE),
+        (blank, 2 if place_size(column) is None else 1, _UNASSIGNED_SHARE),
+    )
+    for own, fewest_parts, shortfall in candidates:
         whole, parts = np.bincount(places, amounts * own), np.bincount(places, amounts * ~own)
         kinds = pd.Series(np.where(own, np.nan, codes)).groupby(places).nunique().to_numpy()
-        telling = (kinds > 1) & (parts > 0) & (np.bincount(places, own) > 0)
-        # A blank total may also hold cases that belong to no part.
-        shortfall = _UNASSIGNED_SHARE if code in blanks else _TOTAL_TOLERANCE
-        close = ((parts <= (1 + _TOTAL_TOLERANCE) * whole) & (parts >= (1 - shortfall) * whole))[
-            telling
-        ]
+        telling = (kinds >= fewest_parts) & (parts > 0) & (np.bincount(places, own) > 0)
+        whole, parts = whole[telling], parts[telling]
+        close = (parts <= (1 + _TOTAL_TOLERANCE) * whole) & (parts >= (1 - shortfall) * whole)
         # Among small counts, one part often equals the rest by chance.
-        weight = whole[telling]
-        if weight.sum() >= 20 and weight[close].sum() >= 0.9 * weight.sum() and close.mean() >= 0.7:
-            return own
+        if whole.sum() >= 20 and whole[close].sum() >= 0.9 * whole.sum() and close.mean() >= 0.7:
+            return own & np.isin(rows.region, rows.region[telling[places]])
     return np.zeros(len(codes), bool)
+
+
+def without_lower_levels(rows: Rows, column: Column, table: Table, journal: Journal) -> Rows:
+    """Where `column` says that a row is national and others are regional, keep the first."""
+    labels, codes = column.labels
+    levels = (
+        (terms.NATIONAL, terms.COUNTRIES),
+        (terms.STATES, terms.REGIONS, terms.SUBNATIONAL),
+        (terms.TOWNS,),
+    )
+    depths = np.full(len(labels), np.nan)
+    for depth, kinds in enumerate(levels):
+        depths[[any(kind.is_all_of(label) for kind in kinds) for label in labels]] = depth
+    own = pd.Series(depths[codes[rows.at]])
+    lower = (own > own.groupby(rows.slots()).transform("min")).to_numpy()
+    reason = f"already counted at a higher {quoted(column.name)}"
+    journal.leave_out(reason, table.lines[rows.at[lower]])
+    return rows.where(~lower)
 
 
 def _refuse_overlap(column: Column, labels: list[str]) -> None:

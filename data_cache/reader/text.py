@@ -42,7 +42,7 @@ def is_missing(cell: str) -> bool:
 
 def folded(name: str) -> str:
     """The same for names that differ only in letter case or in the style of their punctuation."""
-    return name.casefold().translate(_STRAIGHT)
+    return unicodedata.normalize("NFKC", name.translate(_STRAIGHT)).casefold().rstrip(".")
 
 
 def unaccented(text: str) -> str:

@@ -39,36 +39,40 @@ def _spaced(name: str) -> str:
 
 
 CASES = Terms("""
-    *cases case casecount* confirm* conf numconf numtotal numtoday infections infected
-    infectados total_reported cas casos* casi contagi contagios contagiados conferm* *falle
-    *faelle fall fallzahl* anzahlfall *infektionen infizierte *erkrankungen bestatigt*
-    *gevallen besmettingen bevestigd* tilfaelde tilfælde tilfeller smittede tapau* przypadk*
-    zakaz* pripad* nakazen* cazuri vaka* kasus esetek случа* заболев* зараж* випадк* κρουσμ*
-    *确诊* *確診* *病例* *感染者* *陽性者* *확진* *حالات* *اصابات* मामले
+    *cases case casecount* confirm* conf numconf numtotal numtoday infections
+    infected infectados total_reported cas casos* casi contagi contagios
+    contagiados conferm* *falle *faelle antal_fall fallzahl* anzahlfall
+    *infektionen infizierte *erkrankungen bestatigt* *gevallen besmettingen
+    bevestigd* tilfaelde tilfælde tilfeller smittede tapau* przypadk* zakaz*
+    pripad* nakazen* cazuri vaka* kasus esetek случа* заболев* зараж* випадк*
+    κρουσμ* *确诊* *確診* *病例* *感染者* *陽性者* *확진* *حالات* *اصابات* मामले
 """)
 POSITIVES = Terms("positiv* positif* positie* pos *陽性* incidence incident")
 DEATHS = Terms("""
-    *death* dead died deceas* fatal* mortal* morts morti mortes muert* fallec* defunc* def
-    deces* deced* dc dchosp obito* *todes* tote *storben* overled* sterf* avlid* dode doda
-    kuol* zgon* umrti olum* vefat* meninggal смерт* умер* *死亡* *사망* *وفيات*
+    *death* dead died deceas* fatal* mortal* morts morti mortes muert* fallec*
+    defunc* def deces* deced* dchosp obito* *todes* tote *storben* overled* sterf*
+    avlid* dode doda kuol* zgon* umrti olum* vefat* meninggal смерт* умер* *死亡*
+    *사망* *وفيات*
 """)
 RECOVERED = Terms("""
-    *recover* cured discharg* released gueri* guarit* recuperad* curad* *genesen* hersteld*
-    sembuh выздоров* *治愈* *退院* *回復*
+    *recover* cured discharg* released gueri* guarit* recuperad* curad* *genesen*
+    hersteld* sembuh выздоров* *治愈* *退院* *回復*
 """)
-TESTS = Terms("*tests test tested testing getestet* teste testes testati tamponi pruebas samples")
+TESTS = Terms("""
+    *tests test tested testing getestet* teste testes testati tamponi pruebas samples
+""")
 OTHER_MEASURES = Terms("""
-    negativ* *hosp* ospedal* ricover* admi* icu uci rea intensiv* terapia vent ventil* beds
-    severe serious critical *active activ* actif* attual* aktiv* current* totale_positivi
-    isol* quarant* vaccin* vacun* impf* doses previous* change* variaz* diff* age edad alter r
-    rt reproduction stringency temp temperature days tage gdp median rank contacts excess *检测*
-    *検査* *入院* *重症*
+    negativ* *hosp* ospedal* ricover* admi* icu uci rea intensiv* terapia vent
+    ventil* beds severe serious critical *active activ* actif* attual* aktiv*
+    current* totale_positivi isol* quarant* vaccin* vacun* impf* doses previous*
+    change* variaz* diff* age edad alter r rt reproduction stringency temp
+    temperature days tage gdp median rank contacts excess *检测* *検査* *入院* *重症*
 """)
 BOUNDS = Terms("lower upper low high ug og ci")
 _RATES = """
-    rate* ratio* % percent* pct perc proportion share prevalence positivity inzidenz*
-    incidencia* incidenza taux tx tasa taxa tasso capita million* thousand 100 100000 1000
-    100_k 1_m habitantes inhabitants einwohner *万人*
+    rate* ratio* % percent* pct perc proportion share prevalence positivity
+    inzidenz* incidencia* incidenza taux tx tasa taxa tasso capita million*
+    thousand 100 100000 1000 100_k 1_m habitantes inhabitants einwohner *万人*
 """
 _AVERAGES = """
     smooth* avg* average* mean rolling moving ma media moyenne mittel* *mittelwert *schnitt*
@@ -76,31 +80,37 @@ _AVERAGES = """
 """
 RATES = Terms(_RATES)
 NOT_COUNTS = Terms(_RATES + _AVERAGES)
-CUMULATIVE = Terms(
-    "cum* ncumul* *kumul* acum* accum* running sum_total to_date *累计* *累計* *累積* *누적*"
-)
+CUMULATIVE = Terms("""
+    cum* ncumul* *kumul* acum* accum* running sum_total to_date *累计* *累計* *累積*
+    *누적*
+""")
 TOTALLED = Terms("tot total* numtotal numconf *gesamt* totaal toplam summe всего")
 NEW = Terms("""
-    new newly newcases daily dailyconfirmed weekly today numtoday incident incidence neu neue*
-    neuinf* neuerk* taglich* nuev* diari* nouve* quotidien* nuov* novo* novas nieuw* nya nye
-    nowe nove yeni baru нов* *新增* *新規* *신규*
+    new newly newcases daily dailyconfirmed weekly today numtoday incident
+    incidence neu neue* neuinf* neuerk* taglich* nuev* diari* nouve* quotidien*
+    nuov* novo* novas nieuw* nya nye nowe nove yeni baru нов* *新增* *新規* *신규*
 """)
 AMOUNTS = Terms("""
-    value* count counts number n num numero nombre nb anzahl aantal antal antall valor valeur
-    valore wert waarde entries p i y obs liczba pocet jumlah количество число
+    value* count counts number n num numero nombre nb anzahl aantal antal antall
+    valor valeur valore fall wert waarde entries p i y obs liczba pocet jumlah
+    количество число
 """)
 FILLERS = Terms("""
-    of de di del des du der the in on by per all and lab laboratory covid 19 sars cov 2
-    reported report date day dag tag week publish specimen estimated schatzer pcr
+    of de di del des du der the in on by per all and lab laboratory covid 19 sars cov 2 reported
+    report date day dag tag week publish specimen estimated schatzer pcr
 """)
 
-DATES = Terms(
-    "date* *datum* fecha* data* dato dia jour giorno tarih tanggal дата *日期* *日付* *年月日* 날짜"
-)
+DATES = Terms("""
+    date* *datum* fecha* data* dato dia jour giorno tarih tanggal дата *日期* *日付*
+    *年月日* 날짜
+""")
 DAYS = Terms("day dd tag dag dia jour giorno den dzien день 日")
 MONTHS = Terms("month mm mon monat mes mois mese maand manad месяц 月")
 YEARS = Terms("*year yr yyyy *jahr ano anio annee anno jaar ar rok год 年")
-WEEKS = Terms("*week weeknum* wk *woche kw semaine semana* settimana vecka* uke uge неделя 週 周")
+WEEKS = Terms("""
+    *week weeknum* wk *woche kw semaine semana* settimana vecka* uke uge неделя 週
+    周
+""")
 TIMES = Terms("time timestamp period* zeit* epoch ds dt")
 CALENDAR_FILLERS = Terms("epi* iso mmwr calendar number num no nr start end ending rep current")
 REPORTED = Terms("report* rep melde* publi* notif* submission statisti* end ending fin")
@@ -114,22 +124,28 @@ COUNTRIES = Terms("""
     countr* nation pais* pays paese nazione land kraj ulke negara страна *国家* 国 국가
 """)
 STATES = Terms("""
-    state* provin* prname estado uf bundesland *kanton* canton prefecture ccaa comunidad* dep
-    depart* lan oblast wojewodztwo область *都道府県* 省* 시도
+    state* provin* prname estado uf bundesland *kanton* canton prefecture ccaa
+    comunidad* dep depart* lan oblast wojewodztwo область *都道府県* 省* 시도
 """)
-REGIONS = Terms("*region* regio regiao регион *地区* *地域* 지역")
-PLACES = Terms(
-    "location* area* entity place geo* jurisdiction territor* zone gebiet ort lugar lieu"
-)
+REGIONS = Terms("*region* reg regio regiao регион *地区* *地域* 지역")
+PLACES = Terms("""
+    location* area* entity place geo geograph* georegion jurisdiction territor* zone gebiet ort
+    lugar lieu
+""")
 TOWNS = Terms("""
-    county counties admin* district* city town municip* commune comun* *kreis gemeente*
-    gemeinde kommun* borough ward parish ville stadt ciudad cidade bezirk город
+    county counties admin* district* city town municip* commune comun* *kreis
+    gemeente* gemeinde kommun* borough ward parish ville stadt ciudad cidade
+    bezirk город
 """)
+NATIONAL = Terms("national nationwide")
+SUBNATIONAL = Terms("sub_national regional")
 CONTINENTS = Terms("continent* who_region")
 NAMES = Terms("name* nom nome nombre naam denominazione")
 CODES = Terms("*code* cod* id uid pruid iso* fips abbr* sigla key nuts* ags zip")
 LEVELS = Terms("level type tier granularite maille nivel niveau ebene")
-BREAKDOWNS = Terms("*age age* alter* edad idade eta leeftijd* sex* gender geschlecht race ethnic*")
+BREAKDOWNS = Terms("""
+    *age age* alter* edad idade eta leeftijd* sex* gender geschlecht race ethnic*
+""")
 INDICATORS = Terms("indicator* indicateur metric* measure* variable series")
 SEPARATE_SERIES = Terms("""
     disease* pathogen* illness condition krankheit erreger maladie enfermedad doenca source*
@@ -137,14 +153,14 @@ SEPARATE_SERIES = Terms("""
 """)
 REMARKS = Terms("note* comment* remark* bemerkung* url link")
 TOTALS = Terms("""
-    total totals totale totalt totaal tot all alle both overall tous toutes todos todas tutti
-    ambos gesamt insgesamt summe sum grand_total all_ages all_persons all_regions both_sexes
-    tous_ages 合計 合计 总计 всего итого
+    total totals totale totalt totaal tot all alle both overall tous toutes todos
+    todas tutti ambos gesamt insgesamt summe sum grand_total all_ages all_persons
+    all_regions both_sexes tous_ages 合計 合计 总计 всего итого
 """)
 INDEX = Terms("unnamed column index row x no nr id objectid fid 0 1")
 POPULATION = Terms("""
-    pop popul* poblacion popolazione bevolkerung* einwohner* bevolking inwoners befolkning
-    население 人口
+    pop popul* poblacion popolazione bevolkerung* einwohner* bevolking inwoners
+    befolkning население 人口
 """)
 POPULATION_FILLERS = Terms("data total estimated estimate size tcu")
 LATITUDE = Terms("lat latitud* breitengrad")

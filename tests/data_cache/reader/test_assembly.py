@@ -66,3 +66,12 @@ def test_weekly_sums_on_daily_rows_are_refused():
 
 def test_a_total_that_starts_anew_is_pointed_out():
     assert "line 4" in read(series([400, 500, 3, 9], "cumulative_cases"))[1].notes[0]
+
+
+def test_totals_are_known_by_their_sums_when_cases_move_between_parts():
+    moved = [9, 0, 9, 9, 0, 9, 9, 9, 9, 9, 9, 0]
+    text = "date,sex,cases\n" + "".join(
+        f"2020-03-{day:02},unknown,{unknown}\n2020-03-{day:02},F,{20 * day - unknown}\n"
+        for day, unknown in enumerate(moved, start=1)
+    )
+    assert totals(text) == {"All": list(range(20, 260, 20))}

@@ -87,3 +87,22 @@ def test_rows_that_nothing_tells_apart_need_a_choice():
     text = table("date,new_cases", "{d},{n}", "{d},{s}")
     assert "Lines 2 and 3" in str(refusal(text))
     assert totals(text, counts="daily") == {"All": WHOLE}
+
+
+def test_national_rows_cover_regional_ones():
+    rows = (
+        "{d},Chad,national,Chad,{n}",
+        "{d},Chad,subnational,Lac,{s}",
+        "{d},Mali,national,Mali,{s}",
+    )
+    found = totals(table("date,country,level,region,cases", *rows))
+    assert found == {"Chad": BOTH["North"], "Mali": BOTH["South"]}
+
+
+def test_each_region_may_have_its_own_label_for_the_total():
+    rows = [
+        f"{{d}},{state},{state}{unit},{{{count}}}"
+        for state in ("Ohio", "Utah")
+        for unit, count in (("", "ns"), (" north", "n"), (" south", "s"))
+    ]
+    assert totals(table("date,state,district,cases", *rows)) == {"Ohio": WHOLE, "Utah": WHOLE}

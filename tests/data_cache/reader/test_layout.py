@@ -165,3 +165,14 @@ def test_the_template_is_read():
 def test_the_key_follows_content_and_options():
     keys = [read(LONG), read(LONG), read(LONG + "\n"), read(LONG, counts="daily")]
     assert len({dataset.key for dataset, _ in keys}) == 3
+
+
+def test_places_that_resemble_known_words_are_regions():
+    names = ["Georgia", "New York", "Fall River", "Washington DC", "Upper Austria"]
+    assert set(totals(table(f"date,{','.join(names)}", "{d},{n},{s},{e},{s},{e}"))) == set(names)
+
+
+def test_states_are_not_countries():
+    rows = ("{d},Georgia,{n}", "{d},RO,{s}")
+    for header, kind in (("date,state,cases", "area"), ("date,country,cases", "country")):
+        assert {region.kind for region in read(table(header, *rows))[0].regions} == {kind}
