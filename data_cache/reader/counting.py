@@ -26,7 +26,7 @@ def decide_counting(title: str, reports: Reports) -> tuple[Counting, str]:
     except ReadError:
         # Parts such as "unassigned" rise and fall as cases are moved, while their sums only rise.
         sums = pd.Series(reports.value).groupby([reports.region, reports.day]).sum()
-        return _judge(title, sums.index.get_level_values(0).to_numpy(), sums.to_numpy(np.float64))
+        return _judge(title, sums.index.get_level_values(0).to_numpy(), np.asarray(sums, float))
 
 
 def _judge(title: str, series: Numbering, values: Counts) -> tuple[Counting, str]:
