@@ -1,7 +1,7 @@
 """Memoisation within a fixed budget of memory, so that a worker cannot grow without bound."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import fields, is_dataclass
 from typing import Any, ParamSpec, TypeVar, cast
 
@@ -17,16 +17,25 @@ _OVERHEAD_BYTES = 4096
 def memoised(megabytes: int) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Keep the latest results up to this size. Threads that want the same one wait for the first.
 
+    A result that is larger than the budget is kept alone, since it is the costliest to repeat.
     Arguments must be hashable, and callers must not change a result.
     """
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
+        budget = megabytes * 2**20
         cache: LRUCache[Any, Any] = LRUCache(
-            megabytes * 2**20, getsizeof=lambda result: _OVERHEAD_BYTES + _size(result)
+            budget, getsizeof=lambda result: min(budget, _OVERHEAD_BYTES + _size(result))
         )
-        return cast(Callable[P, R], cached(cache, condition=threading.Condition())(function))
+        remembering = cached(cache, key=_key, condition=threading.Condition())
+        return cast(Callable[P, R], remembering(function))
 
     return decorate
+
+
+def _key(*args: Hashable, **kwargs: Hashable) -> Hashable:
+    # A dataset is known by its `identity`, so that a key does not keep its counts alive.
+    values = (getattr(value, "identity", value) for value in (*args, *kwargs.values()))
+    return (*values, *kwargs)
 
 
 def _size(value: object) -> int:

@@ -58,6 +58,10 @@ class Dataset:
         object.__setattr__(self, "end", self.date_of(self.days - 1))
 
     @property
+    def identity(self) -> tuple[str, date, date]:
+        return self.key, self.start, self.end
+
+    @property
     def days(self) -> int:
         return int(self.totals.shape[1])
 

@@ -27,6 +27,11 @@ class Settings:
     url_prefix: str = "/"
     proxies: int = 0
 
+    @property
+    def base_path(self) -> str:
+        """`url_prefix` with a slash at each end."""
+        return f"/{self.url_prefix.strip('/')}/".replace("//", "/")
+
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
         values = {}

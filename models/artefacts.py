@@ -14,7 +14,6 @@ from models.arrays import (
     Floats,
     Ints,
     carry_forward,
-    divide,
     last_true,
     next_true,
     shift,
@@ -28,8 +27,9 @@ FRESH_START_CASES = 20
 SIDE_REPORT_SHARE = 0.04
 # With fewer cases than this in the fortnight up to the last one, a zero is believed.
 QUIET_FORTNIGHT_CASES = 20
-# A backlog is at least this many cases, and these multiples of the last fortnight's highest day
-# and the last week's mean. A report that covers several days may have grown by so much on each.
+# A backlog is at least this many cases, twice the usual largest report, and these multiples of the
+# last fortnight's highest day and the last week's mean. A report that covers several days may have
+# grown by so much on each.
 BACKLOG_CASES = 100
 BACKLOG_OVER_PEAK = 2.5
 BACKLOG_OVER_MEAN = 4.0
@@ -70,7 +70,8 @@ def adjust(totals: Floats, *, summed: bool = False) -> Adjusted:
     rises = np.maximum(change, 0)
     running = np.cumsum(rises, axis=-1)
 
-    is_report, is_revision = _find_reports(change, running, observed)
+    usual_peak = _usual_peak(rises)
+    is_report, is_revision = _find_reports(change, running, observed, usual_peak)
     is_report |= unknown_start | (days <= first) & observed.any(axis=-1, keepdims=True)
     last_report = last_true(is_report)
     previous = np.concatenate([np.full(first.shape, -1), last_report[..., :-1]], axis=-1)
@@ -80,9 +81,15 @@ def adjust(totals: Floats, *, summed: bool = False) -> Adjusted:
     rate = amount / span
 
     spread = take(rate, covering, fill=0)
-    level = _level_before(spread, previous)
-    is_backlog = is_report & _is_backlog(amount, span, spread, previous, level)
-    kept = np.where(is_backlog, np.maximum(level, take(spread, previous, fill=0)), rate)
+    established = take(shift(running, 7, fill=0), previous, fill=0) > 0
+    large = is_report & established & (amount >= np.maximum(BACKLOG_CASES, 2 * usual_peak))
+    kept, is_backlog = rate, large
+    # The second pass judges against days freed of backlogs, so that one does not hide the next.
+    for _ in range(2):
+        believed = take(kept, covering, fill=0)
+        level, limit = _level_before(believed, previous), _limit(believed, spread, previous)
+        is_backlog = large & (rate > limit)
+        kept = np.where(is_backlog, np.maximum(level, take(believed, previous, fill=0)), rate)
     # A revision hides that day's true count. The recent level stands in for it, since a hole
     # would read as a recession and then as a rebound.
     kept = np.where(is_revision, _level_before(take(kept, covering, fill=0), previous), kept)
@@ -105,12 +112,17 @@ def as_published(counts: Adjusted) -> Floats:
     return np.where(~known & (between | before_first_case), 0, counts.reported)
 
 
-def _find_reports(change: Floats, running: Floats, observed: Bools) -> tuple[Bools, Bools]:
+def _usual_peak(rises: Floats) -> Floats:
+    """A week's largest report: the median of three weeks, which no backlog or missed week moves."""
+    one = shift(trailing_max(rises, 7), 1, fill=0)
+    two, three = shift(one, 7, fill=0), shift(one, 14, fill=0)
+    return np.maximum(np.minimum(one, two), np.minimum(np.maximum(one, two), three))
+
+
+def _find_reports(
+    change: Floats, running: Floats, observed: Bools, usual_peak: Floats
+) -> tuple[Bools, Bools]:
     """Days that bring the count up to date, and those of them that revise it downwards."""
-    weekly_peak = shift(trailing_max(np.maximum(change, 0), 7), 1, fill=0)
-    one, two, three = weekly_peak, shift(weekly_peak, 7, fill=0), shift(weekly_peak, 14, fill=0)
-    # The median of three weeks is moved neither by one backlog nor by one missed week.
-    usual_peak = np.maximum(np.minimum(one, two), np.minimum(np.maximum(one, two), three))
     substantial = np.abs(change) > SIDE_REPORT_SHARE * usual_peak
     is_rise = substantial & (change > 0)
 
@@ -128,11 +140,11 @@ def _level_before(daily: Floats, previous: Ints) -> Floats:
     return take(running - shift(running, 7, fill=0), previous, fill=0) / 7
 
 
-def _is_backlog(amount: Floats, span: Ints, daily: Floats, previous: Ints, level: Floats) -> Bools:
-    # The peak counts earlier backlogs in full, so a lasting jump is believed from its second day.
-    peak = take(trailing_max(daily, 14), previous, fill=0)
-    allowance = BACKLOG_DAILY_GROWTH ** np.arange(14)
-    limit = np.maximum(BACKLOG_OVER_PEAK * peak, BACKLOG_OVER_MEAN * level)
-    limit *= allowance[np.minimum(span, 14) - 1]
-    established = take(shift(np.cumsum(daily, axis=-1), 7, fill=0), previous, fill=0) > 0
-    return established & (amount >= BACKLOG_CASES) & (divide(amount, span) > limit)
+def _limit(believed: Floats, spread: Floats, previous: Ints) -> Floats:
+    """The most cases a day that a report can bring without being a backlog."""
+    # The report before counts in full, so a lasting jump is believed from its second day.
+    peak = take(np.fmax(trailing_max(believed, 14), spread), previous, fill=0)
+    level = _level_before(believed, previous)
+    span = np.arange(previous.shape[-1]) - previous
+    allowance = (BACKLOG_DAILY_GROWTH ** np.arange(14))[np.minimum(span, 14) - 1]
+    return np.maximum(BACKLOG_OVER_PEAK * peak, BACKLOG_OVER_MEAN * level) * allowance

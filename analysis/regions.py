@@ -1,0 +1,68 @@
+"""Finding regions by what people call them, and grouping those that may be ranked together."""
+
+import difflib
+import unicodedata
+
+import numpy as np
+
+from analysis.errors import UnknownRegionError
+from analysis.memo import memoised
+from data_cache.dataset import Dataset
+
+GROUPS = {
+    "country": "Countries",
+    "area": "Regions",
+    "province": "Provinces",
+    "simulated": "Simulated",
+    "aggregate": "Totals",
+    "other": "Ships and events",
+}
+
+
+def find(dataset: Dataset, name: str) -> int:
+    """The row of the region with this name, code or alias, in any letter case."""
+    index = _index(dataset.until(dataset.start))  # One index serves every as-of date.
+    for spelling in (name, _fold(name)):
+        if spelling in index:
+            return index[spelling]
+    wanted = _fold(name[:80])
+    near = [key for key in index if len(wanted) > 2 and wanted in key]
+    near = difflib.get_close_matches(wanted, list(index), n=5, cutoff=0.7) + near
+    suggestions = tuple(dict.fromkeys(dataset.regions[index[key]].name for key in near))[:4]
+    hint = f" Did you mean {' or '.join(suggestions)}?" if suggestions else ""
+    raise UnknownRegionError(f"{dataset.title} has no region “{name[:80]}”.{hint}", suggestions)
+
+
+def reporting(dataset: Dataset) -> list[int]:
+    """Rows with any report. A region that first appears after the as-of date is not yet known."""
+    return np.flatnonzero(~np.isnan(dataset.totals).all(axis=1)).tolist()
+
+
+def groups(dataset: Dataset) -> dict[str, list[int]]:
+    """Rows by their key in `GROUPS`, the largest group first. Simulated regions stand apart."""
+    found: dict[str, list[int]] = {}
+    for row, region in enumerate(dataset.regions):
+        found.setdefault("simulated" if region.simulated else region.kind, []).append(row)
+    return dict(sorted(found.items(), key=lambda group: -len(group[1])))
+
+
+@memoised(8)
+def _index(dataset: Dataset) -> dict[str, int]:
+    index: dict[str, int] = {}
+    regions = list(enumerate(dataset.regions))
+    # A name outranks another region's code, and that an alias.
+    for spellings in (
+        [(region.name, row) for row, region in regions],
+        [(_fold(region.name), row) for row, region in regions],
+        [(_fold(region.source_name), row) for row, region in regions],
+        [(_fold(region.code), row) for row, region in regions if region.code],
+        [(_fold(alias), row) for row, region in regions for alias in region.aliases],
+    ):
+        for spelling, row in spellings:
+            index.setdefault(spelling, row)
+    return index
+
+
+def _fold(name: str) -> str:
+    plain = unicodedata.normalize("NFKD", name.replace("_", " ").casefold())
+    return " ".join("".join(c for c in plain if not unicodedata.combining(c)).split())

@@ -1,0 +1,233 @@
+"""The results as tables, which the command and the API both serve."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analysis import parameters as p
+from analysis import rt
+from analysis.cases import cases
+from analysis.forecast import LEVELS, Forecast, forecast_regions
+from analysis.indicators import indicators
+from analysis.parameter_kinds import Parameter, Query
+from analysis.regions import find, reporting
+from analysis.replay import Replay, replay_all
+from analysis.series import Series, cut
+from analysis.status import Status, recent_crossings
+from data_cache.dataset import Dataset
+from models.arrays import last_true
+from models.errors import ModelError
+from models.rates import interval
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Some rows of `dataset`, which is `whole` cut at the as-of date. `tell` takes side remarks."""
+
+    whole: Dataset
+    dataset: Dataset
+    rows: Sequence[int]
+    query: Query
+    tell: Callable[[str], object]
+
+    @classmethod
+    def of(
+        cls, whole: Dataset, names: Sequence[str], query: Query, tell: Callable[[str], object]
+    ) -> "Selection":
+        dataset = cut(whole, p.AS_OF.read(query))
+        rows = list(dict.fromkeys(find(dataset, name) for name in names)) or reporting(dataset)
+        return cls(whole, dataset, rows, query, tell)
+
+    def __iter__(self) -> Iterator[Series]:
+        return (Series(self.dataset, row) for row in self.rows)
+
+    def replay(self) -> Replay:
+        settings = p.DELTA.read(self.query), p.THRESHOLD.read(self.query)
+        return replay_all(self.whole, *settings, self.dataset.end)
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    summary: str
+    parameters: tuple[Parameter[Any], ...]
+    build: Callable[[Selection], pd.DataFrame]
+
+
+def _days(start: date, count: int) -> np.ndarray[Any, Any]:
+    return (np.datetime64(start) + np.arange(count)).astype(str)
+
+
+def _daily(selection: Selection, columns: Callable[[Series], Mapping[str, Any]]) -> pd.DataFrame:
+    """A row for each region and each day from its first report."""
+    days = _days(selection.dataset.start, selection.dataset.days)
+    frames = [
+        pd.DataFrame({"region": series.region.name, "date": days, **columns(series)})[
+            series.counts.last_report >= 0
+        ]
+        for series in selection
+    ]
+    if not frames:
+        raise ModelError(f"No region has reported by {selection.dataset.end}.")
+    return pd.concat(frames, ignore_index=True)
+
+
+def _regions(selection: Selection) -> pd.DataFrame:
+    names = ("source_name", "code", "kind", "population", "latitude", "longitude", "simulated")
+    regions = [series.region for series in selection]
+    columns = {name: [getattr(region, name) for region in regions] for name in names}
+    return pd.DataFrame({"region": [region.name for region in regions]} | columns)
+
+
+def _cases(selection: Selection) -> pd.DataFrame:
+    def columns(series: Series) -> dict[str, Any]:
+        result, notes = cases(series), np.full(series.dataset.days, "", object)
+        for change in result.changes:
+            days = slice(
+                series.dataset.day_of(change.first_day), series.dataset.day_of(change.day) + 1
+            )
+            notes[days] += f"; {change.reason}"
+        return {
+            "reported_total": series.totals,
+            "reported_new": result.reported.values,
+            "adjusted_new": result.adjusted.values,
+            "note": [note[2:] or None for note in notes],
+            "set_aside": series.counts.set_aside,
+        }
+
+    return _daily(selection, columns)
+
+
+def _indicators(selection: Selection) -> pd.DataFrame:
+    def columns(series: Series) -> dict[str, Any]:
+        result = indicators(series, p.DELTA.read(selection.query), p.RAW.read(selection.query))
+        return {
+            "holders": result.holders.value.values,
+            "infections": result.infections.values,
+            "daily_rate": result.daily_rate.values,
+            "total_rate": result.total_rate.value.values,
+            "mode": result.modes,
+            "holders_low": result.holders.low.values,
+            "holders_high": result.holders.high.values,
+            "total_rate_low": result.total_rate.low.values,
+            "total_rate_high": result.total_rate.high.values,
+        }
+
+    return _daily(selection, columns)
+
+
+def _rt(selection: Selection) -> pd.DataFrame:
+    def columns(series: Series) -> dict[str, Any]:
+        result = rt.reproduction(series, p.RAW.read(selection.query), selection.query)
+        return {
+            "rt_activity": result.activity.values,
+            "rt_cori": result.cori.value.values,
+            "rt_cori_low": result.cori.low.values,
+            "rt_cori_high": result.cori.high.values,
+            "growth_rate": result.growth_rate.values,
+        }
+
+    return _daily(selection, columns)
+
+
+def _status(selection: Selection) -> pd.DataFrame:
+    replay, rows = selection.replay(), np.array(selection.rows, int)
+    status = replay.status[rows]
+    shown = np.zeros(status.shape, bool)
+    if p.HISTORY.read(selection.query):
+        shown = replay.evidence.age[rows] >= 0
+    shown[:, -1] = True
+    place, day = np.nonzero(shown)
+    cells = rows[place], day
+    since = last_true(np.diff(status, axis=1, prepend=-1) != 0)[shown]
+    rate = np.where(status[shown] < Status.TOO_FEW_CASES, replay.evidence.total_rate[cells], np.nan)
+    low, high = interval(rate, replay.evidence.error[cells])
+    recent = status[shown] != Status.NO_RECENT_DATA
+    days = _days(replay.start, status.shape[1]).astype(object)
+    names = np.array([(region.name, region.source_name) for region in replay.regions], object)
+    return pd.DataFrame(
+        {
+            "region": names[cells[0], 0],
+            "source_name": names[cells[0], 1],
+            "date": days[day],
+            "status": np.array([each.label for each in Status], object)[status[shown]],
+            "total_rate": rate,
+            "since": days[since],
+            "total_rate_low": low,
+            "total_rate_high": high,
+            "weekly_cases": np.where(recent, replay.evidence.weekly_cases[cells], np.nan),
+        }
+    )
+
+
+def _crossings(selection: Selection) -> pd.DataFrame:
+    rows = [
+        (c.region.name, str(c.known_on), str(c.infection_day), c.direction, c.total_rate)
+        for c in recent_crossings(selection.replay(), selection.rows)
+    ]
+    return pd.DataFrame(
+        rows, columns=["region", "known_on", "infection_day", "direction", "total_rate"]
+    )
+
+
+def _forecasts(selection: Selection) -> Iterator[tuple[Series, Forecast]]:
+    """Regions that are declined get a remark, unless all are: that is an error."""
+    results = forecast_regions(selection.dataset, selection.rows, p.MODEL.read(selection.query))
+    reasons = []
+    for series in selection:
+        if isinstance(result := results[series.row], Forecast):
+            yield series, result
+        else:
+            reasons.append(f"No forecast for {series.region.name}. {result}")
+    if len(reasons) == len(selection.rows):
+        raise ModelError(reasons[0] if reasons else "No region has reported yet.")
+    for reason in reasons:
+        selection.tell(reason)
+
+
+def _daily_forecast(selection: Selection) -> pd.DataFrame:
+    return pd.concat(
+        pd.DataFrame(
+            {
+                "region": series.region.name,
+                "date": np.repeat([str(day) for day in forecast.dates], len(LEVELS)),
+                "quantile": np.tile(LEVELS, len(forecast.daily)),
+                "value": forecast.daily.ravel().round(2),
+            }
+        )
+        for series, forecast in _forecasts(selection)
+    )
+
+
+def hub_forecast(selection: Selection) -> pd.DataFrame:
+    """Weekly totals in the layout of the forecast hubs."""
+    rows = [
+        (str(forecast.as_of), "inc case", week + 1, str(end), place, "quantile", level, value)
+        for series, forecast in _forecasts(selection)
+        for place in [series.region.code or series.region.name]
+        for week, end in enumerate(forecast.week_ends)
+        for level, value in zip(LEVELS, forecast.weekly[week].round(2).tolist(), strict=True)
+    ]
+    names = (
+        "reference_date target horizon target_end_date location output_type output_type_id value"
+    )
+    return pd.DataFrame(rows, columns=names.split())
+
+
+REGIONS = Table("regions", "The regions of a source, with their codes.", (), _regions)
+CASES = Table("cases", "Reported and adjusted cases, with each change explained.", (), _cases)
+INDICATORS = Table(
+    "indicators", "H, I, γ and Γ, by the day that they describe.", (p.DELTA, p.RAW), _indicators
+)
+RT = Table("rt", "Reproduction numbers and the daily growth rate.", (p.RAW, *rt.PARAMETERS), _rt)
+STATUS = Table(
+    "status", "Each region's status on the as-of date.", (p.DELTA, p.THRESHOLD, p.HISTORY), _status
+)
+CROSSINGS = Table(
+    "crossings", "The days on which alerts started and ended.", (p.DELTA, p.THRESHOLD), _crossings
+)
+FORECAST = Table("forecast", "Quantiles of cases for four weeks.", (p.MODEL,), _daily_forecast)

@@ -1,0 +1,119 @@
+"""The papers' projections under rates that the user chooses. They are no forecasts."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from analysis.indicators import Banded, indicators
+from analysis.memo import memoised
+from analysis.series import Dated, Series
+from models import recurrence
+from models.dynamics import Dynamics, dynamics
+from models.errors import ModelError
+from models.hit import project, reconstruct
+from models.limits import MOST_CASES
+
+DAYS_AHEAD = 28
+LONGEST_BRIDGE = 20
+
+
+@dataclass(frozen=True)
+class HitWhatIf:
+    """The current γ goes on until the chosen one starts. `long_run` is under the chosen one."""
+
+    current_rate: float
+    chosen_rate: float
+    starts_on: date
+    daily_rate: Dated
+    total_rate: Dated
+    holders: Dated
+    cases: Dated
+    long_run: Dynamics
+
+
+@dataclass(frozen=True)
+class RecurrenceWhatIf:
+    """The basic model over its window and on. `fitted` is the best a and b for this q."""
+
+    model: recurrence.Recurrence
+    fitted: recurrence.Recurrence
+    cases: Banded
+    daily_error: float
+    cumulative_error: float
+
+
+def current_daily_rate(series: Series, delay: int) -> float | None:
+    """The newest γ over a week of adjusted counts. One day's raw γ is too noisy to project."""
+    rates = indicators(series, delay, False)
+    return rates.daily_rate.on(rates.known_until)
+
+
+def hit_what_if(
+    series: Series, delay: int, raw: bool, rate: float | None = None, starts_in: int = 0
+) -> HitWhatIf:
+    last = _last_report(series, raw)
+    current = current_daily_rate(series, delay)
+    if current is None:
+        raise ModelError(f"The HIT projection needs cases on each side of the last {delay} days.")
+    chosen = current if rate is None else rate
+    new = series.daily(raw)[: last + 1]
+    recent = np.nan_to_num(new[-3 * delay :])
+    if recent[-delay:].sum() <= 0:
+        raise ModelError(f"There were no cases in the last {delay} days, so none to project.")
+    totals = np.cumsum(recent) + series.opening + np.nansum(new[: -3 * delay])
+    today = series.dataset.days - 1
+    first = last - delay + 1
+    switch = max(first, today + starts_in)
+    rates = np.where(np.arange(first, today + DAYS_AHEAD + 1) < switch, current, chosen)
+    # A rate that an artefact has blown up would overflow within weeks.
+    ahead = project(totals, np.minimum(rates, 100), delay)
+    cases = np.clip(np.diff(ahead, prepend=totals[-1]), 0, MOST_CASES)
+    hidden = reconstruct(np.concatenate([recent[-delay:], cases]), delay)
+    past_rates = indicators(series, delay, raw).daily_rate.values[
+        max(0, first - delay) : max(0, first)
+    ]
+    all_rates = np.concatenate([np.full(delay, np.nan), past_rates, rates])
+    total_rate = np.convolve(all_rates, np.ones(delay), "valid")[-len(rates) :]
+    return HitWhatIf(
+        current_rate=current,
+        chosen_rate=chosen,
+        starts_on=series.dataset.date_of(switch),
+        daily_rate=series.dated(rates, first),
+        total_rate=series.dated(total_rate, first),
+        holders=series.dated(hidden.holders[: len(rates)], last + 1 - len(recent[-delay:])),
+        cases=series.dated(cases[: today + DAYS_AHEAD - last], last + 1),
+        long_run=dynamics(
+            np.concatenate([totals, ahead[: switch - first]]), min(chosen, MOST_CASES), delay
+        ),
+    )
+
+
+def recurrence_what_if(
+    series: Series, raw: bool, latent: int, a: float | None = None, b: float | None = None
+) -> RecurrenceWhatIf:
+    window, fitted = _fit(series, raw, latent)
+    model = recurrence.Recurrence(
+        fitted.infection_rate if a is None else a, fitted.isolation_rate if b is None else b, latent
+    )
+    curve = recurrence.solve(model, window, series.dataset.days - 1 - window.end + DAYS_AHEAD)
+    band = recurrence.random_band(model, curve.daily)
+    cases = Banded(*(series.dated(v, window.start) for v in (curve.daily, band.lower, band.upper)))
+    return RecurrenceWhatIf(model, fitted, cases, curve.daily_error, curve.cumulative_error)
+
+
+@memoised(4)
+def _fit(series: Series, raw: bool, latent: int) -> tuple[recurrence.Window, recurrence.Recurrence]:
+    _last_report(series, raw)
+    window = recurrence.select_window(series.daily(raw), opening=series.opening)
+    return window, recurrence.fit_basic(window, latent).model
+
+
+def _last_report(series: Series, raw: bool) -> int:
+    reported = np.flatnonzero(~np.isnan(series.daily(raw)))
+    if len(reported) == 0:
+        raise ModelError("There are no reports yet to project from.")
+    if series.dataset.days - 1 - reported[-1] > LONGEST_BRIDGE:
+        when = series.dataset.date_of(reported[-1])
+        raise ModelError(f"The last report, of {when}, is too old to project from.")
+    return int(reported[-1])
