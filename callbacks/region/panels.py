@@ -1,0 +1,149 @@
+"""The verdict and the five main panels."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import Output, no_update
+
+from analysis import parameters as p
+from analysis import period, what_ifs
+from analysis.cases import cases, outcome
+from analysis.errors import or_reason
+from analysis.forecast import forecast_region
+from analysis.indicators import HolderBound, Indicators, holder_bound, indicators
+from analysis.isps import ImpliedSize, implied_size
+from analysis.replay import Replay, replay_region
+from analysis.status import recent_crossings, standings
+from callbacks.parts import Part, Piece, aside, follows, plot, whole
+from callbacks.visit import Visit
+from layouts.components import Children
+from layouts.controls import control_id
+from layouts.figures import Figure
+from layouts.region import rates
+from layouts.region.cases import cases_figure, recurrence_facts
+from layouts.region.isps import isps_facts, isps_figure, isps_note
+from layouts.region.verdict import verdict
+
+Drawn = tuple[Figure, Children]
+
+
+def shown_days(visit: Visit) -> period.Period:
+    return period.shown_period(visit.dataset, visit.query, what_ifs.DAYS_AHEAD)
+
+
+def replay(visit: Visit) -> Replay:
+    return replay_region(visit.series, visit.read(p.DELTA), visit.read(p.THRESHOLD))
+
+
+def _rates(visit: Visit) -> Indicators:
+    return indicators(visit.series, visit.read(p.DELTA), visit.read(p.RAW))
+
+
+def _hit(visit: Visit) -> what_ifs.HitWhatIf:
+    chosen = visit.read(p.GAMMA), visit.read(p.GAMMA_FROM)
+    return what_ifs.hit_what_if(visit.series, visit.read(p.DELTA), visit.read(p.RAW), *chosen)
+
+
+def _recurrence(visit: Visit) -> what_ifs.RecurrenceWhatIf:
+    chosen = visit.read(p.LATENT), visit.read(p.INFECTION_RATE), visit.read(p.ISOLATION_RATE)
+    return what_ifs.recurrence_what_if(visit.series, visit.read(p.RAW), *chosen)
+
+
+def _bound(visit: Visit) -> HolderBound | None:
+    settings = visit.read(p.DELTA), visit.read(p.RAW), what_ifs.DAYS_AHEAD
+    return or_reason(lambda: holder_bound(visit.series, *settings))[0]
+
+
+def _isps(visit: Visit) -> ImpliedSize:
+    return implied_size(visit.series, visit.read(p.RAW))
+
+
+def _verdict(visit: Visit) -> Children:
+    forecast, _ = or_reason(lambda: forecast_region(visit.dataset, visit.series.row))
+    return verdict(standings(replay(visit))[0], forecast)
+
+
+def _total_rate(visit: Visit) -> Drawn:
+    what_if, _ = or_reason(lambda: _hit(visit))
+    crossings, threshold = recent_crossings(replay(visit)), visit.read(p.THRESHOLD)
+    note = "Raw counts can mislead. The verdict and the alerts always use adjusted ones."
+    figure = rates.total_rate_figure(
+        _rates(visit), crossings, threshold, what_if, shown_days(visit)
+    )
+    return figure, note if visit.read(p.RAW) else None
+
+
+def _holders(visit: Visit) -> Drawn:
+    what_if, _ = or_reason(lambda: _hit(visit))
+    return rates.holders_figure(_rates(visit), _bound(visit), what_if, shown_days(visit)), None
+
+
+def _daily_rate(visit: Visit) -> Drawn:
+    what_if, reason = or_reason(lambda: _hit(visit))
+    note = f"The dashed line is 1/Δ, at which the epidemic neither grows nor shrinks. {reason}"
+    return rates.daily_rate_figure(_rates(visit), what_if, shown_days(visit)), note
+
+
+def _current_rate(visit: Visit) -> float | None:
+    return what_ifs.current_daily_rate(visit.series, visit.read(p.DELTA))
+
+
+def _rate_reach(visit: Visit) -> Sequence[Any]:
+    """The γ slider ends near Γ = 3, so that the useful rates get most of its length."""
+    needed = (3 / visit.read(p.DELTA), 1.2 * (_current_rate(visit) or 0), visit.read(p.GAMMA) or 0)
+    return [min(p.GAMMA.high, max(round(needed[0], 2), round(needed[1], 2), needed[2]))]
+
+
+def _cases(visit: Visit) -> Drawn:
+    series, raw = visit.series, visit.read(p.RAW)
+    forecast, no_forecast = or_reason(lambda: forecast_region(visit.dataset, series.row))
+    hit, no_hit = or_reason(lambda: _hit(visit))
+    recurrence, no_recurrence = or_reason(lambda: _recurrence(visit))
+    notes = [no_forecast] if no_forecast else [no_hit, no_recurrence]
+    later = None
+    if visit.read(p.REVEAL):
+        later = outcome(visit.served.dataset, series, raw)
+        if len(later.values) == 0:
+            later, notes = None, [*notes, "To reveal what happened, choose an earlier as-of date."]
+    figure = cases_figure(
+        cases(series, raw), raw, shown_days(visit), forecast, hit, recurrence, later
+    )
+    return figure, " ".join(filter(None, notes))
+
+
+_HIT = (p.DELTA, p.RAW, p.GAMMA, p.GAMMA_FROM, *period.PARAMETERS)
+
+PARTS = (
+    whole("verdict", (p.DELTA, p.THRESHOLD), _verdict),
+    Part(
+        "rates",
+        (*_HIT, p.THRESHOLD),
+        (
+            plot("total-rate", _total_rate),
+            plot("holders", _holders),
+            plot("daily-rate", _daily_rate),
+            aside("holders-facts", lambda visit: rates.holders_facts(_rates(visit), _bound(visit))),
+            aside("daily-rate-facts", lambda visit: rates.what_if_facts(_hit(visit))),
+            follows(p.GAMMA, _current_rate),
+            Piece((Output(control_id(p.GAMMA), "max"),), _rate_reach, lambda _: [no_update]),
+        ),
+    ),
+    Part(
+        "cases",
+        (*_HIT, p.INFECTION_RATE, p.ISOLATION_RATE, p.LATENT, p.REVEAL),
+        (
+            plot("cases", _cases),
+            aside("cases-facts", lambda visit: recurrence_facts(_recurrence(visit))),
+            follows(p.INFECTION_RATE, lambda visit: _recurrence(visit).fitted.infection_rate),
+            follows(p.ISOLATION_RATE, lambda visit: _recurrence(visit).fitted.isolation_rate),
+        ),
+    ),
+    Part(
+        "isps",
+        (p.RAW, *period.PARAMETERS),
+        (
+            plot("isps", lambda v: (isps_figure(_isps(v), shown_days(v)), isps_note(_isps(v)))),
+            aside("isps-facts", lambda visit: isps_facts(_isps(visit))),
+        ),
+    ),
+)

@@ -1,0 +1,84 @@
+"""From a URL to its page, and from every control back to the URL."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, ctx, set_props
+
+from analysis.errors import USER_ERRORS, UnknownRegionError
+from analysis.sources import DOWNLOADS, NotDownloadedError, Sources
+from callbacks.parts import Page, whole, wire_part
+from callbacks.visit import Visit
+from layouts import shell
+from layouts.components import Children, link, region_path
+
+
+def find_page(pages: Sequence[Page], path: str, name: str) -> Page | None:
+    return next((page for page in pages if (page.path, page.named) == (path, bool(name))), None)
+
+
+def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
+    parts = [whole("freshness", (), _freshness), *(part for page in pages for part in page.parts)]
+    app.layout = shell.frame({part.name: [read.name for read in part.reads] for part in parts})
+    for part in parts:
+        wire_part(app, sources, part)
+    for page in pages:
+        if page.wire:
+            page.wire(app, sources)
+
+    @app.callback(
+        Output("page", "children"),
+        Input("page-refresh", "data"),
+        State("location", "data"),
+        prevent_initial_call=True,
+    )
+    def show(_: object, location: object) -> Children:
+        visit = Visit(sources, location)
+        title, content = _draw(find_page(pages, visit.page, visit.name), visit)
+        served = None
+        with suppress(*USER_ERRORS):
+            served = visit.served
+        return shell.page(visit.page, title, content, served, sources.choices(), visit.query)
+
+    @app.callback(Input({"download": ALL}, "n_clicks"), prevent_initial_call=True)
+    def download(clicks: Any) -> None:
+        for source in DOWNLOADS:
+            if clicks and any(clicks) and ctx.triggered_id == {"download": source}:
+                sources.download(source)
+                set_props("page-refresh", {"data": f"download {source} {clicks}"})
+
+    def in_browser(function: str, *dependencies: Input | State, at_start: bool = False) -> None:
+        app.clientside_callback(
+            ClientsideFunction("hitwatch", function),
+            *dependencies,
+            prevent_initial_call=not at_start,
+        )
+
+    in_browser("start", Input("frame", "id"), at_start=True)
+    in_browser("regionChosen", Input("search", "value"))
+    in_browser("controlChanged", Input({"control": MATCH}, "value"), State({"fitted": ALL}, "data"))
+
+
+def _draw(page: Page | None, visit: Visit) -> tuple[str, Children]:
+    ways_on = []
+    try:
+        if page:
+            return page.draw(visit)
+        title, reason = "Page not found", "There is nothing at this address."
+    except UnknownRegionError as error:
+        title, reason = "Region not found", str(error)
+        ways_on = [
+            link(name, region_path(name, visit.page), "button") for name in error.suggestions
+        ]
+    except NotDownloadedError as error:
+        title, reason = "No data yet", str(error)
+        ways_on = [shell.download_offer(error.source, visit.sources.is_downloading(error.source))]
+    except USER_ERRORS as error:
+        title, reason = "This view cannot be shown", str(error)
+    return title, shell.dead_end(title, reason, ways_on)
+
+
+def _freshness(visit: Visit) -> Children:
+    downloading = bool(visit.served.stand_in) and visit.sources.is_downloading("jhu")
+    return shell.freshness(visit.served, visit.dataset.end, downloading)

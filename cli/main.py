@@ -1,0 +1,31 @@
+"""The command's entry point."""
+
+import sys
+
+import click
+
+from analysis.errors import USER_ERRORS
+from cli import tables
+from cli.backtest import backtest
+from cli.fetch import fetch
+from cli.serve import serve
+
+
+@click.group(
+    commands=[serve, fetch, *tables.COMMANDS, backtest],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="hitwatch")
+def hitwatch() -> None:
+    """Is the epidemic growing, how sure is that, and what comes next?"""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # Names and symbols are UTF-8 whatever the console's code page.
+        stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
+    try:
+        hitwatch(prog_name="hitwatch")
+    except USER_ERRORS as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(1)

@@ -1,0 +1,35 @@
+"""The commands that print one of the tables."""
+
+from typing import Any
+
+import click
+
+from analysis import tables
+from cli.options import common_flags, flags, query_of, selection_of
+from cli.output import format_flag, write_table
+
+
+def _command(table: tables.Table, *more_formats: str) -> click.Command:
+    @click.command(table.name, help=table.summary)
+    @flags(*table.parameters)
+    @format_flag(*more_formats)
+    @common_flags
+    def command(**given: Any) -> None:
+        # A mistyped value should not wait for a download to be told.
+        for parameter in table.parameters:
+            parameter.read(query_of(given))
+        build = tables.hub_forecast if given["format"] == "hub" else table.build
+        write_table(build(selection_of(given)), given["format"])
+
+    return command
+
+
+COMMANDS = (
+    _command(tables.REGIONS),
+    _command(tables.CASES),
+    _command(tables.INDICATORS),
+    _command(tables.RT),
+    _command(tables.STATUS),
+    _command(tables.CROSSINGS),
+    _command(tables.FORECAST, "hub"),
+)

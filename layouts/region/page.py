@@ -1,0 +1,97 @@
+"""The region page: a verdict, five panels on one time axis, and the deeper views."""
+
+from dash import html
+
+from analysis import parameters as p
+from analysis.parameter_kinds import Choice, Query
+from analysis.series import Region
+from layouts.components import Children, chart, heading, link, part, region_path
+from layouts.controls import choice, either, reset, slider, toggle, toolbar
+
+
+def region_page(region: Region, query: Query, views: Choice) -> Children:
+    actions = [
+        link("One-page brief", region_path(region.name, "brief"), "button"),
+        link("Compare", "compare", "button", regions=region.name),
+        link("Try scenarios", "scenarios", "button", region=region.name),
+    ]
+    controls = toolbar(
+        choice(p.SPAN, clears=(p.FROM, p.TO)),
+        either(p.RAW, "Adjusted counts", "Raw counts"),
+        html.Span("Drag across a chart to zoom all five.", className="hint"),
+    )
+    deeper = html.Section(
+        [html.H2("Look deeper"), toolbar(choice(views)), part("view")], className="deeper"
+    )
+    return [
+        heading(region.name, actions=actions),
+        part("verdict"),
+        controls,
+        part("rates", _rate_panels(query), "stack"),
+        part("cases", _cases_panel(query)),
+        part("isps", _isps_panel()),
+        deeper,
+    ]
+
+
+def _rate_panels(query: Query) -> Children:
+    return [
+        chart(
+            "total-rate",
+            "Total infection rate Γ",
+            "People infected by each holder. Above 1, the epidemic grows.",
+            aside=[
+                slider(p.DELTA, query),
+                slider(p.THRESHOLD, query),
+                reset("Reset", p.DELTA, p.THRESHOLD),
+            ],
+            linked=True,
+        ),
+        chart(
+            "holders",
+            "Hidden holders H",
+            "People who are infected and not yet detected, of those who will be.",
+            aside=html.Div(id="holders-facts"),
+            linked=True,
+        ),
+        chart(
+            "daily-rate",
+            "Daily infection rate γ",
+            "People infected by one holder in one day. What if it changed?",
+            aside=[
+                slider(p.GAMMA, query, explained=False),
+                slider(p.GAMMA_FROM, query),
+                html.Div(id="daily-rate-facts"),
+                reset("Reset to the estimate", p.GAMMA, p.GAMMA_FROM),
+            ],
+            linked=True,
+        ),
+    ]
+
+
+def _cases_panel(query: Query) -> Children:
+    rates = (p.INFECTION_RATE, p.ISOLATION_RATE, p.LATENT)
+    return chart(
+        "cases",
+        "Daily cases and the next four weeks",
+        "The bands are the calibrated forecast. The broken lines are the papers' what-ifs.",
+        aside=[
+            html.H3("Recurrence what-if"),
+            *(slider(parameter, query, explained=False) for parameter in rates),
+            html.Div(id="cases-facts"),
+            reset("Reset to the best fit", p.INFECTION_RATE, p.ISOLATION_RATE),
+            toggle(p.REVEAL),
+        ],
+        size="tall",
+        linked=True,
+    )
+
+
+def _isps_panel() -> Children:
+    return chart(
+        "isps",
+        "Implied susceptible population (ISPS)",
+        "How many people the epidemic behaves as if it could reach. Flat means contained.",
+        aside=html.Div(id="isps-facts"),
+        linked=True,
+    )
