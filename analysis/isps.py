@@ -1,13 +1,77 @@
-"""The implied susceptible population size of a region."""
+"""The implied susceptible population size of a region.
 
-from dataclasses import dataclass
-from datetime import date
+A window is named by the dates of the paper's M1 and M2. Its regression runs one day later, on the
+days M1 + 1 to M2 + 1.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import numpy as np
 
+from analysis.errors import InputError, or_reason
 from analysis.memo import memoised
+from analysis.parameter_kinds import Day, Number, Query, Switch, Whole
+from analysis.parameters import RAW
 from analysis.series import Dated, Series
-from models.isps import Isps, fit_isps
+from analysis.totals import running_total
+from data_cache.dataset import Dataset
+from models.arrays import Floats
+from models.errors import ModelError
+from models.isps import DEFAULT_REMOVAL_RATE, REMOVAL_RATES, Isps, fit_isps, fit_isps_as_published
+from models.isps.removal import MOST_SHIFTS
+
+PAPER_DAY_1, PAPER_DAY_170 = date(2020, 1, 22), date(2020, 7, 9)
+
+PAPER = Switch(
+    name="paper",
+    label="Paper mode",
+    help="Recovered counts at face value, the paper's window in the first wave, and no fallback.",
+)
+START = Day(
+    name="isps_start",
+    label="First day",
+    help="The date of M1, where the window starts. Default: chosen from the waves.",
+)
+END = Day(
+    name="isps_end",
+    label="Last day",
+    help="The date of M2, where the window ends. Default: chosen from the waves.",
+)
+REMOVAL_RATE = Number[float | None](
+    name="removal_rate",
+    symbol="g",
+    label="Removal rate",
+    help="Share of the infected who recover or die each day. Starts at the calibrated value.",
+    default=None,
+    low=REMOVAL_RATES[0],
+    high=REMOVAL_RATES[1],
+    step=0.001,
+)
+SHIFTS = Whole[int](
+    name="most_shifts",
+    label="Most back-shifts",
+    help="Paper mode: how often recovered counts may be moved a day back at a sharp update.",
+    default=MOST_SHIFTS,
+    low=0,
+    high=MOST_SHIFTS,
+)
+PARAMETERS = (RAW, PAPER, START, END, REMOVAL_RATE, SHIFTS)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What is None is chosen from the data."""
+
+    paper: bool = False
+    start: date | None = None
+    end: date | None = None
+    removal_rate: float | None = None
+    most_shifts: int = MOST_SHIFTS
+
+
+AUTOMATIC = Settings()
 
 
 @dataclass(frozen=True)
@@ -17,28 +81,127 @@ class ImpliedSize:
     start: date
     fit: Isps
     window: tuple[date, date]
-    size: Dated
-    total: Dated
-    scenario_size: Dated | None
+
+    def date_of(self, day: int) -> date:
+        return self.start + timedelta(days=int(day))
+
+    def dated(self, values: Floats, first_day: int = 0) -> Dated:
+        return Dated(self.date_of(first_day), values)
+
+    @property
+    def size(self) -> Dated:
+        return self.dated(self.fit.implied_size)
+
+    @property
+    def total(self) -> Dated:
+        return self.dated(self.fit.smoothed)
+
+    @property
+    def scenario_size(self) -> Dated | None:
+        scenario = self.fit.scenario
+        return None if scenario is None else self.dated(scenario.size, scenario.start)
+
+    @property
+    def report_delay(self) -> int | None:
+        """Days by which recoveries are reported late, where they gave the removal rate."""
+        calibration = self.fit.removal.calibration
+        return None if calibration is None else calibration.delay
 
 
 @memoised(16)
-def implied_size(series: Series, raw: bool) -> ImpliedSize:
-    dataset, daily = series.dataset, series.daily(raw)
-    adjusted = np.where(np.isnan(daily), np.nan, series.opening + np.nancumsum(daily))
-    fit = fit_isps(
-        series.totals if raw else adjusted,
-        None if dataset.deaths is None else dataset.deaths[series.row],
-        None if dataset.recovered is None else dataset.recovered[series.row],
-        population=series.region.population,
-        from_zero=bool(series.counts.from_zero),
+def implied_size(series: Series, raw: bool, settings: Settings = AUTOMATIC) -> ImpliedSize:
+    dataset = series.dataset
+    first = _first_day(dataset) if settings.paper else dataset.start
+    total = _from_day(running_total(series, raw), dataset.day_of(first))
+    deaths, recovered = (
+        None if counts is None else _from_day(counts[series.row], dataset.day_of(first))
+        for counts in (dataset.deaths, dataset.recovered)
     )
-    scenario = fit.scenario
-    return ImpliedSize(
-        start=dataset.start,
-        fit=fit,
-        window=(dataset.date_of(fit.regression.start), dataset.date_of(fit.regression.end)),
-        size=series.dated(fit.implied_size),
-        total=series.dated(fit.smoothed),
-        scenario_size=None if scenario is None else series.dated(scenario.size, scenario.start),
+    window = None
+    if settings.start or settings.end:
+        m1, m2 = ((when - first).days + 1 for when in _completed(series, raw, settings))
+        window = m1, m2
+    population, rate = series.region.population, settings.removal_rate
+    if settings.paper:
+        fit = fit_isps_as_published(
+            total,
+            deaths,
+            recovered,
+            population=population,
+            removal_rate=rate,
+            window=window,
+            most_shifts=settings.most_shifts,
+        )
+    else:
+        fit = fit_isps(
+            total,
+            deaths,
+            recovered,
+            population=population,
+            removal_rate=rate,
+            window=window,
+            from_zero=bool(series.counts.from_zero),
+        )
+    start, end = (first + timedelta(day - 1) for day in (fit.regression.start, fit.regression.end))
+    return ImpliedSize(first, fit, (start, end))
+
+
+def as_asked(series: Series, query: Query) -> ImpliedSize:
+    """The fit under a URL's `PARAMETERS`."""
+    return implied_size(series, *_read(query))
+
+
+def calibrated(series: Series, query: Query) -> ImpliedSize | None:
+    """A fit whose removal rate is left to the data, on the window asked for or else its own."""
+    raw, settings = _read(query)
+    free = replace(settings, removal_rate=None)
+    for attempt in (free, replace(free, start=None, end=None)):
+        with suppress(ModelError):
+            return implied_size(series, raw, attempt)
+    return None
+
+
+def calibrated_rate(series: Series, query: Query) -> float:
+    found = calibrated(series, query)
+    return found.fit.removal.rate if found else DEFAULT_REMOVAL_RATE
+
+
+def shown_window(series: Series, query: Query) -> tuple[date, date]:
+    """Where a control for the window stands, even if nothing can be fitted there."""
+    return _completed(series, *_read(query))
+
+
+def _read(query: Query) -> tuple[bool, Settings]:
+    """Whether to take raw counts, as paper mode does, and the other settings."""
+    settings = Settings(
+        PAPER.read(query),
+        START.read(query),
+        END.read(query),
+        REMOVAL_RATE.read(query),
+        SHIFTS.read(query),
     )
+    return RAW.read(query) or settings.paper, settings
+
+
+def _completed(series: Series, raw: bool, settings: Settings) -> tuple[date, date]:
+    """A missing end is the automatic window's if that leaves a window, and else the series'."""
+    start, end = settings.start, settings.end
+    if start and end:
+        if start >= end:
+            raise InputError(f"The window must start before its last day, {end}.")
+        return start, end
+    automatic = replace(settings, start=None, end=None)
+    found, _ = or_reason(lambda: implied_size(series, raw, automatic))
+    if found and (start or found.window[0]) < (end or found.window[1]):
+        return start or found.window[0], end or found.window[1]
+    return start or series.dataset.start, end or series.as_of
+
+
+def _first_day(dataset: Dataset) -> date:
+    """The paper's own day 1, for a series that reaches into the days which it trains on."""
+    overlaps = dataset.start <= PAPER_DAY_170 and dataset.end > PAPER_DAY_1
+    return PAPER_DAY_1 if overlaps else dataset.start
+
+
+def _from_day(counts: Floats, day: int) -> Floats:
+    return np.concatenate([np.full(max(0, -day), np.nan), counts[max(0, day) :]])

@@ -1,14 +1,17 @@
 """Reproduction numbers and the growth rate, by the day of the report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import numpy as np
 
 from analysis.indicators import Banded
 from analysis.parameter_kinds import Number, Query, Whole
-from analysis.series import Dated, Series
+from analysis.series import Dated, Series, known
 from models import cori, rt
-from models.arrays import trailing_sum
+from models.arrays import Floats, trailing_sum
+from models.growth import doubling_time
+from models.rates import WEEK
 
 DURATION = Whole[int](
     name="duration",
@@ -62,3 +65,42 @@ def reproduction(series: Series, raw: bool, query: Query) -> Reproduction:
         cori=Banded(*(series.dated(np.where(raw | estimate.reliable, v, np.nan)) for v in ends)),
         growth_rate=series.dated(rt.growth_rate(new)),
     )
+
+
+def beside_total_rate(estimate: Banded, delay: int, raw: bool) -> tuple[Banded, int]:
+    """Cori's Rt moved back onto the days of Γ, and by how many days.
+
+    Adjusted Γ pools the week up to each day, so it is already three days later than the paper's.
+    """
+    days = cori.days_after_total_rate(delay, WEEK) - (0 if raw else WEEK // 2)
+    ends = (estimate.value, estimate.low, estimate.high)
+    return Banded(*(replace(end, start=end.start - timedelta(days=days)) for end in ends)), days
+
+
+def implied_by_growth(growth_rate: Dated, duration: int) -> Dated:
+    """R = λT / (1 − exp(−λT)) on each day."""
+    return replace(growth_rate, values=rt.reproduction_from_growth(growth_rate.values, duration))
+
+
+@dataclass(frozen=True)
+class Growth:
+    """The growth rate λ on one day, and what follows from it. A halving time is negative."""
+
+    day: date
+    rate: float
+    doubling_days: float | None
+    reproduction: float
+
+
+def newest_growth(growth_rate: Dated, duration: int) -> Growth | None:
+    if (newest := growth_rate.newest()) is None:
+        return None
+    day, rate = newest
+    reproduction = float(rt.reproduction_from_growth(rate, duration))
+    return Growth(day, rate, known(float(doubling_time(rate))), reproduction)
+
+
+def lambert_curve(duration: int, through: float = 1) -> tuple[Floats, Floats]:
+    """Reproduction numbers that reach past `through` on both sides, and the λ of each."""
+    numbers = np.linspace(max(0.01, min(0.3, 0.8 * through)), max(3, 1.2 * through), 136)
+    return numbers, rt.growth_from_reproduction(numbers, duration)

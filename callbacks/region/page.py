@@ -3,12 +3,12 @@
 from analysis.parameter_kinds import Choice
 from analysis.series import select
 from callbacks.parts import Page, whole
-from callbacks.region import notes, panels
+from callbacks.region import calibration, notes, panels, record, recurrence, regimes, rt, window
 from callbacks.visit import Visit
 from layouts.components import Children, explained
 from layouts.region.page import region_page
 
-VIEWS = (notes.VIEW,)
+VIEWS = (regimes.VIEW, recurrence.VIEW, calibration.VIEW, rt.VIEW, record.VIEW, notes.VIEW)
 
 _OPEN_VIEW = Choice(
     name="view",
@@ -41,4 +41,5 @@ PAGE = Page(
         *(part for view in VIEWS for part in view.parts),
     ),
     named=True,
+    wire=window.wire,
 )
