@@ -23,12 +23,24 @@ from data_cache.atomic import write_atomically
 from data_cache.dataset import Dataset
 from data_cache.errors import DataError
 from data_cache.reader import ReadError, ReadOptions, read_cases
+from data_cache.reader.labels import without_flags
 from data_cache.reader.read import shown_name
 from data_cache.settings import Settings
 from data_cache.store import read_dataset, write_dataset
+from data_cache.upload_errors import (
+    BusyError,
+    NoRoomError,
+    NotAllowedError,
+    TooLargeError,
+    UnknownUploadError,
+)
 from data_cache.upload_record import Description, Record, Refusal, decode, encode
 
 MAX_UPLOAD_BYTES = 50_000_000
+TOO_LARGE = (
+    f"The file is over the limit of {MAX_UPLOAD_BYTES // 10**6} MB for an upload. Compress it with "
+    "gzip or zip, or keep only the columns that you need."
+)
 
 _TOKEN = re.compile(r"[0-9a-f]{32}")
 _FOLDER = re.compile(r"[0-9a-f]{64}")
@@ -39,13 +51,6 @@ _LOCK_SECONDS = 20
 _MAX_DAYS = 36_500
 
 
-class UnknownUploadError(DataError):
-    """The same answer for a wrong, expired or deleted link, so that none can be told apart."""
-
-    def __init__(self) -> None:
-        super().__init__("This upload has expired or was deleted, or the link is wrong.")
-
-
 @dataclass(frozen=True)
 class Upload:
     """Whoever has `token` can view the upload. Changing or deleting it also takes `secret`."""
@@ -54,15 +59,21 @@ class Upload:
     secret: str
 
 
+def check_enabled(settings: Settings) -> None:
+    if not settings.uploads:
+        raise NotAllowedError("Uploads are turned off on this server.")
+
+
+def check_size(size: int) -> None:
+    if size > MAX_UPLOAD_BYTES:
+        raise TooLargeError(TOO_LARGE)
+
+
 def save(content: bytes, file_name: str, settings: Settings) -> Upload:
     """Keep a file even if the reader refuses it, so that an option can settle the refusal."""
     upload = Upload(secrets.token_hex(16), secrets.token_urlsafe(24))
     folder = _folder(upload.token, settings)
-    if len(content) > MAX_UPLOAD_BYTES:
-        raise DataError(
-            f"The file is over the limit of {MAX_UPLOAD_BYTES // 10**6} MB for an upload. Compress "
-            "it with gzip or zip, or keep only the columns that you need."
-        )
+    check_size(len(content))
     with _locked(settings):
         _sweep(settings)
         _check_room(len(content), settings)
@@ -99,8 +110,8 @@ def describe(token: str, settings: Settings) -> Description:
     return _live(_folder(token, settings)).description
 
 
-def is_owner(token: str, secret: str, settings: Settings) -> bool:
-    return _matches(_live(_folder(token, settings)), secret)
+def check_owner(token: str, secret: str, settings: Settings) -> None:
+    _owned(_folder(token, settings), secret)
 
 
 def load(token: str, settings: Settings) -> Dataset:
@@ -108,9 +119,8 @@ def load(token: str, settings: Settings) -> Dataset:
     folder = _folder(token, settings)
     stamp = _stamp(folder)
     if refusal := _live(folder, stamp).description.refusal:
-        raise ReadError(
-            refusal.message, refusal.option, refusal.columns, refusal.sheets, refusal.sheet
-        )
+        message = f"{without_flags(refusal.message)} Its uploader can mend this on the Data page."
+        raise ReadError(message, refusal.option, refusal.columns, refusal.sheets, refusal.sheet)
     return _dataset(folder, stamp)
 
 
@@ -142,8 +152,7 @@ def _digest(text: str) -> str:
 
 
 def _folder(token: str, settings: Settings) -> Path:
-    if not settings.uploads:
-        raise DataError("Uploads are turned off on this server.")
+    check_enabled(settings)
     if not isinstance(token, str) or not _TOKEN.fullmatch(token):
         raise UnknownUploadError
     return _root(settings) / _digest(token)
@@ -161,11 +170,9 @@ def _locked(settings: Settings) -> Iterator[None]:
         with FileLock(_root(settings) / "lock", timeout=_LOCK_SECONDS):
             yield
     except Timeout as error:
-        raise DataError("The server is busy with other uploads. Try again shortly.") from error
+        raise BusyError from error
     except OSError as error:
-        raise DataError(
-            f"The server cannot store uploads: {error.strerror}. Tell its operator."
-        ) from error
+        raise NoRoomError.of_disk(error) from error
 
 
 def _read(content: bytes, unread: Description) -> tuple[Description, Dataset | None]:
@@ -201,7 +208,7 @@ def _size(path: Path) -> int:
 def _check_room(more: int, settings: Settings) -> None:
     used = sum(_size(path) for folder in _folders(settings) for path in folder.iterdir())
     if used + more > settings.upload_quota_mb * 10**6:
-        raise DataError(
+        raise NoRoomError(
             f"The server's {settings.upload_quota_mb:g} MB for uploads has no room for this file. "
             "Compress it, delete an upload of yours, or try again when others have expired."
         )
@@ -228,7 +235,7 @@ def _remove(folder: Path) -> None:
 def _owned(folder: Path, secret: str) -> Record:
     record = _live(folder)
     if not _matches(record, secret):
-        raise DataError("Only whoever uploaded this file can change or delete it.")
+        raise NotAllowedError("Only whoever uploaded this file can change or delete it.")
     return record
 
 

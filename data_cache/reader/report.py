@@ -89,14 +89,19 @@ class Reading:
             if name := getattr(self, f"{role}_column"):
                 sources.append(f"{role.replace('region', 'regions')} from {quoted(name)}")
         meaning = "cumulative totals" if self.counts == "cumulative" else "new cases (daily)"
-        said = [
+        return [
             f"Read {quoted(self.file_name)}: {', '.join(form)}, {self.layout} layout, "
             f"{counted(self.rows, 'row')}.",
             f"{', '.join(sources)}.",
             f"Counts are taken as {meaning}, because {self.counts_reason}.",
             f"It has {self.cadence} reports for {counted(self.regions, 'region')}, from "
             f"{self.start} to {self.end}.",
+            *self.remarks(),
         ]
+
+    def remarks(self) -> list[str]:
+        """What is unusual about this file."""
+        said = []
         if self.decimal == ",":
             said.append("In numbers, a comma is the decimal mark and points group thousands.")
         if others := [name for name in self.sheets if name != self.sheet]:

@@ -45,7 +45,7 @@ def test_a_refused_file_is_settled_with_an_option(settings):
     upload = uploads.save(AMBIGUOUS, "cases.csv", settings)
     refusal = uploads.describe(upload.token, settings).refusal
     assert (refusal.option, refusal.columns) == ("date_format", ("date", "new_cases"))
-    with pytest.raises(ReadError, match="--date-format"):
+    with pytest.raises(ReadError, match="Set “Date format” to"):
         uploads.load(upload.token, settings)
     for order, start in (("day-first", "2020-02-01"), ("month-first", "2020-01-02")):
         uploads.configure(upload.token, upload.secret, ReadOptions(date_format=order), settings)
@@ -54,9 +54,8 @@ def test_a_refused_file_is_settled_with_an_option(settings):
 
 def test_only_the_owner_changes_or_deletes(settings):
     upload = uploads.save(FILE, "cases.csv", settings)
-    assert uploads.is_owner(upload.token, upload.secret, settings)
+    uploads.check_owner(upload.token, upload.secret, settings)
     for wrong in (upload.token, "", None):
-        assert not uploads.is_owner(upload.token, wrong, settings)
         with pytest.raises(DataError, match="Only whoever"):
             uploads.configure(upload.token, wrong, ReadOptions(), settings)
         with pytest.raises(DataError, match="Only whoever"):

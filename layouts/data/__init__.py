@@ -1,0 +1,1 @@
+"""The Data page: the sources, the upload and how it was read."""

@@ -1,0 +1,148 @@
+"""One upload: how it was read, a chart to check that by, and what can be done with it."""
+
+from uuid import uuid4
+
+from dash import dcc, html
+
+from analysis import wording
+from analysis.parameter_kinds import Query
+from analysis.series import Series
+from analysis.uploads import PREVIEW, Reading, Upload, previewed, without_flags
+from layouts import figures
+from layouts.components import (
+    Children,
+    attributes,
+    card,
+    chart,
+    explained,
+    facts,
+    key_figures,
+    link,
+    notice,
+    part,
+    region_path,
+)
+from layouts.controls import control_id, field
+from layouts.data.corrections import corrections
+
+CHART, CHART_FACTS = "upload-preview", "upload-preview-facts"
+
+
+def review(upload: Upload, query: Query) -> html.Div:
+    """Elements marked `data-owner` are shown only by the browser that holds the upload's secret."""
+    description = upload.description
+    outcome: list[Children] = []
+    if description.reading and upload.dataset:
+        series = previewed(upload.dataset, PREVIEW.read_or_default(query))
+        outcome = [_reading(description.reading, upload), _preview(series)]
+    elif description.refusal:
+        said = without_flags(description.refusal.message)
+        outcome = [notice([html.Strong("This file could not be read yet. "), said], "warning")]
+    correcting = card(
+        None,
+        html.H3("Correct a guess" if description.reading else "Say how to read it"),
+        html.Div(corrections(description), **attributes(data_owner="yes")),
+        html.P(
+            "Only the browser that uploaded this file can change how it is read, or delete it.",
+            className="help",
+            **attributes(data_owner="no"),
+        ),
+    )
+    title = html.H2(description.file_name, id="review-title", tabIndex=-1)
+    section = html.Section(
+        [title, *outcome, correcting, _keeping(upload)],
+        id="review",
+        className="deeper",
+        **attributes(data_token=upload.token),
+    )
+    # Under a new id Dash builds the elements anew, so no control keeps an earlier reading's value.
+    return html.Div(section, id=f"review-{uuid4().hex}")
+
+
+def _reading(reading: Reading, upload: Upload) -> html.Section:
+    left_out = sum(rows.count for rows in reading.left_out)
+    kind = "Cumulative" if reading.counts == "cumulative" else "New cases"
+    period = f"{wording.day(reading.start)} to {wording.day(reading.end)}"
+    days = wording.duration((reading.end - reading.start).days + 1)
+    summary = key_figures(
+        [
+            ("Counts", kind, f"Because {reading.counts_reason}"),
+            ("Regions", wording.count(reading.regions), f"{reading.layout.capitalize()} layout"),
+            ("Period", days, f"{period}, {reading.cadence} reports"),
+            ("Rows left out", wording.count(left_out), f"{wording.count(reading.rows)} rows read"),
+        ]
+    )
+    remarks = [html.Li(without_flags(sentence)) for sentence in reading.remarks()]
+    return card(
+        None,
+        html.H3("How it was read"),
+        summary,
+        html.Div(facts(_origins(reading)), className="origins"),
+        html.Ul(remarks, className="remarks") if remarks else None,
+        html.Div(
+            link("Open the watchboard", "", "button primary", data=upload.source),
+            className="actions",
+        ),
+    )
+
+
+def _origins(reading: Reading) -> list[tuple[str, Children]]:
+    in_header = "The header" if reading.layout == "wide by region" else "None: one region"
+    form = f"{reading.separator}-separated {reading.encoding}" if reading.separator else None
+    origins = {
+        "Dates": reading.date_column or "The header",
+        "Date order": reading.date_order,
+        "Regions": reading.region_column or in_header,
+        "Cases": reading.cases_column or "The table's cells",
+        "Deaths": reading.deaths_column,
+        "Recoveries": reading.recovered_column,
+        "Population": reading.population_column,
+        "Sheet": reading.sheet,
+        "Format": form,
+    }
+    return [(role, origin) for role, origin in origins.items() if origin]
+
+
+def _preview(series: Series) -> html.Div:
+    names = [region.name for region in series.dataset.regions]
+    menu = dcc.Dropdown(names, series.region.name, id=control_id(PREVIEW), clearable=False)
+    aside = [field(PREVIEW, menu, None), html.Div(id=CHART_FACTS, className="stack")]
+    subtitle = "Each report as it stands in the file, before any adjustment"
+    return part(CHART, chart(CHART, "New cases as read", subtitle, aside=aside))
+
+
+def preview_figure(series: Series) -> figures.Figure:
+    name = figures.plain(series.region.name)
+    bars = figures.columns(series.dated(series.daily(raw=True)), name, figures.BLUE, 0.8)
+    return figures.figure([bars], "New cases")
+
+
+def preview_facts(series: Series) -> Children:
+    region, newest = series.region, series.dated(series.totals).newest()
+    known = [
+        ("Last report", wording.day(newest[0]) if newest else wording.UNKNOWN),
+        ("Total by then", wording.count(newest[1] if newest else None)),
+        ("Population", wording.count(region.population)),
+    ]
+    return [facts(known), link(f"Open {region.name}", region_path(region.name), "button")]
+
+
+def _keeping(upload: Upload) -> html.Section:
+    expiry = wording.day(upload.description.expires_at.date())
+    delete = html.Button(
+        "Delete this upload",
+        className="button",
+        **attributes(data_delete=upload.token, data_owner="yes"),
+    )
+    if upload.dataset is None:
+        return card(None, explained(f"The file is kept until {expiry}."), delete)
+    # The script completes the link, as only the browser knows the address behind a proxy.
+    address = html.A(href=f"./?data={upload.source}", id="share-link")
+    copy = html.Button("Copy the link", className="button", **attributes(data_copy_link=""))
+    return card(
+        None,
+        html.H3("Share it"),
+        explained(f"Anyone with this link can view the data, until {expiry}."),
+        html.P(address),
+        html.Div([copy, delete], className="actions"),
+    )
