@@ -1,6 +1,6 @@
 """The dashboard and its API as one WSGI application: `gunicorn app:server`."""
 
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from dash import Dash
@@ -10,9 +10,10 @@ from analysis.sources import Sources
 from api.guards import guard
 from api.health import health_routes
 from api.static import serve_static
+from api.uploads import upload_routes
 from api.v1 import api_routes
 from callbacks.pages import PAGES
-from callbacks.router import find_page, wire
+from callbacks.router import exists, wire
 from data_cache.reader import ReadOptions
 from data_cache.settings import Settings
 from layouts.shell import document
@@ -27,9 +28,10 @@ def create_app(settings: Settings | None = None, options: ReadOptions | None = N
     server = Flask("hitwatch", static_folder=None)
     server.register_blueprint(health_routes(sources))
     server.register_blueprint(api_routes(sources))
+    server.register_blueprint(upload_routes(sources))
     app = Dash(
         "hitwatch",
-        server=server,
+        server=server,  # type: ignore[arg-type]
         title="hitwatch",
         update_title=None,
         assets_folder=str(ASSETS),
@@ -42,13 +44,8 @@ def create_app(settings: Settings | None = None, options: ReadOptions | None = N
         add_log_handler=False,
     )
     wire(app, sources, PAGES)
-
-    def is_page(path: str) -> bool:
-        first, _, name = path.partition("/")
-        return find_page(PAGES, first, name) is not None
-
     serve_static(server)
-    guard(server, settings, app.csp_hashes(), is_page)
+    guard(server, settings, app.csp_hashes(), partial(exists, sources, PAGES))
     return app
 
 

@@ -45,7 +45,7 @@ def cases(series: Series, raw: bool = False) -> Cases:
 
 
 def outcome(whole: Dataset, series: Series, raw: bool) -> Dated:
-    """What was reported after the as-of date. For showing beside a forecast, never for making one."""
+    """What was reported after the as-of date. To show beside a forecast, never to make one."""
     later = Series(whole, series.row).daily(raw)[series.dataset.days :]
     return series.dated(later, series.dataset.days)
 

@@ -28,7 +28,7 @@ class Parameter(Generic[T]):
         if not text:
             return self.default
         try:
-            return self.parse(text)  # type: ignore[no-any-return]
+            return self.parse(text)
         except ValueError:
             shown = text if len(text) <= 40 else text[:40] + "…"
             raise InputError(

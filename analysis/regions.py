@@ -9,6 +9,8 @@ from analysis.errors import UnknownRegionError
 from analysis.memo import memoised
 from data_cache.dataset import Dataset
 
+# Between the names in a list. Inside a name it counts as a space.
+SEPARATOR = "|"
 GROUPS = {
     "country": "Countries",
     "area": "Regions",
@@ -64,5 +66,5 @@ def _index(dataset: Dataset) -> dict[str, int]:
 
 
 def _fold(name: str) -> str:
-    plain = unicodedata.normalize("NFKD", name.replace("_", " ").casefold())
+    plain = unicodedata.normalize("NFKD", name.replace("_", " ").replace(SEPARATOR, " ").casefold())
     return " ".join("".join(c for c in plain if not unicodedata.combining(c)).split())

@@ -1,4 +1,4 @@
-"""Which data a name stands for: a cached download, the operator's files, an upload or the sample."""
+"""Which data a name stands for: a download, the operator's files, an upload or the sample."""
 
 import logging
 import threading
@@ -102,7 +102,7 @@ class Sources:
     def choices(self) -> dict[str, str]:
         """The public sources' titles, by name. Uploads are never listed."""
         own = {LOCAL: self._local[1].dataset.title + " (local)"} if self._local else {}
-        return own | dict(DOWNLOADS.items()) | {SAMPLE: "Built-in sample"}  # type: ignore[arg-type]
+        return own | dict(DOWNLOADS.items()) | {SAMPLE: "Built-in sample"}
 
     def open(self, name: str = "") -> Served:
         name = name or (LOCAL if self._path else self.settings.data or "")
@@ -118,7 +118,7 @@ class Sources:
             raise InputError(
                 f"Source (data) must be one of {', '.join(self.choices())}, not “{name[:40]}”."
             )
-        source = cast(Source, name)
+        source = name
         if served := self._cached(source):
             return served
         if name == self.settings.data:

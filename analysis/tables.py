@@ -52,9 +52,12 @@ class Selection:
 
 @dataclass(frozen=True)
 class Table:
+    """`columns` gives the JSON type of each column that `build` makes."""
+
     name: str
     summary: str
     parameters: tuple[Parameter[Any], ...]
+    columns: Mapping[str, str]
     build: Callable[[Selection], pd.DataFrame]
 
 
@@ -218,16 +221,64 @@ def hub_forecast(selection: Selection) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=names.split())
 
 
-REGIONS = Table("regions", "The regions of a source, with their codes.", (), _regions)
-CASES = Table("cases", "Reported and adjusted cases, with each change explained.", (), _cases)
-INDICATORS = Table(
-    "indicators", "H, I, γ and Γ, by the day that they describe.", (p.DELTA, p.RAW), _indicators
+def _typed(text: str, numbers: str) -> dict[str, str]:
+    return dict.fromkeys(text.split(), "string") | dict.fromkeys(numbers.split(), "number")
+
+
+REGIONS = Table(
+    "regions",
+    "The regions of a source, with their codes.",
+    (),
+    _typed("region source_name code kind", "population latitude longitude")
+    | {"simulated": "boolean"},
+    _regions,
 )
-RT = Table("rt", "Reproduction numbers and the daily growth rate.", (p.RAW, *rt.PARAMETERS), _rt)
+CASES = Table(
+    "cases",
+    "Reported and adjusted cases, with each change explained.",
+    (),
+    _typed("region date note", "reported_total reported_new adjusted_new set_aside"),
+    _cases,
+)
+INDICATORS = Table(
+    "indicators",
+    "H, I, γ and Γ, by the day that they describe.",
+    (p.DELTA, p.RAW),
+    _typed(
+        "region date mode",
+        "holders infections daily_rate total_rate "
+        "holders_low holders_high total_rate_low total_rate_high",
+    ),
+    _indicators,
+)
+RT = Table(
+    "rt",
+    "Reproduction numbers and the daily growth rate.",
+    (p.RAW, *rt.PARAMETERS),
+    _typed("region date", "rt_activity rt_cori rt_cori_low rt_cori_high growth_rate"),
+    _rt,
+)
 STATUS = Table(
-    "status", "Each region's status on the as-of date.", (p.DELTA, p.THRESHOLD, p.HISTORY), _status
+    "status",
+    "Each region's status on the as-of date.",
+    (p.DELTA, p.THRESHOLD, p.HISTORY),
+    _typed(
+        "region source_name date status since",
+        "total_rate total_rate_low total_rate_high weekly_cases",
+    ),
+    _status,
 )
 CROSSINGS = Table(
-    "crossings", "The days on which alerts started and ended.", (p.DELTA, p.THRESHOLD), _crossings
+    "crossings",
+    "The days on which alerts started and ended.",
+    (p.DELTA, p.THRESHOLD),
+    _typed("region known_on infection_day direction", "total_rate"),
+    _crossings,
 )
-FORECAST = Table("forecast", "Quantiles of cases for four weeks.", (p.MODEL,), _daily_forecast)
+FORECAST = Table(
+    "forecast",
+    "Quantiles of cases for the next four weeks.",
+    (p.MODEL,),
+    _typed("region date", "quantile value"),
+    _daily_forecast,
+)

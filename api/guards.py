@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from flask import Flask, Response, request
+from werkzeug.exceptions import BadRequest, HTTPException, NotFound
 from werkzeug.middleware.proxy_fix import ProxyFix
 
+from analysis.parameter_kinds import Query
 from data_cache.settings import Settings
 
 MAX_REQUEST_BYTES = 256 * 1024
@@ -26,7 +28,10 @@ _HEADERS = {
 
 
 def guard(
-    server: Flask, settings: Settings, script_hashes: Iterable[str], is_page: Callable[[str], bool]
+    server: Flask,
+    settings: Settings,
+    script_hashes: Iterable[str],
+    exists: Callable[[str, Query], bool],
 ) -> None:
     server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     policy = _POLICY.format(hashes=" ".join(script_hashes))
@@ -35,9 +40,16 @@ def guard(
     def finish(response: Response) -> Response:
         response.headers.update(_HEADERS | {"Content-Security-Policy": policy})
         # Dash answers every path with its document, in which the browser then draws "not found".
-        if request.endpoint == "/<path:path>" and not is_page(request.path[1:]):
+        if request.endpoint == "/<path:path>" and not exists(request.path[1:], request.args):
             response.status_code = 404
         return response
+
+    @server.errorhandler(500)
+    def blame(error: HTTPException) -> HTTPException:
+        """Pages and parts catch their own faults, so these two are Dash tripping on a request."""
+        if request.path == "/_dash-update-component":
+            return BadRequest("This is not a callback of the dashboard.")
+        return NotFound() if request.path.startswith("/_dash-component-suites/") else error
 
     inner: Any = server.wsgi_app
     if settings.proxies:
@@ -53,4 +65,4 @@ def guard(
         environ["SCRIPT_NAME"] = prefix
         return inner(environ, start_response)
 
-    server.wsgi_app = under_prefix  # type: ignore[assignment]
+    server.wsgi_app = under_prefix  # type: ignore[method-assign]

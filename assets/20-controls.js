@@ -65,8 +65,8 @@
 
   function reflect() {
     const now = query();
-    const holds = ([name, value]) => (value === "1" ? isOn(name) : (now[name] ?? "") === String(value ?? ""));
-    for (const button of document.querySelectorAll(".segment[data-set]")) {
+    const holds = ([name, value]) => (now[name] ?? "") === String(value ?? "") || (value === "1" && isOn(name));
+    for (const button of document.querySelectorAll(".segment[data-set], .tile[data-set]")) {
       give(button, "aria-pressed", Object.entries(JSON.parse(button.dataset.set)).every(holds));
     }
     for (const button of document.querySelectorAll("[data-toggle]")) {

@@ -1,5 +1,14 @@
 """Every page of the dashboard."""
 
+from callbacks import brief, compare, data, methods, scenarios, watchboard
 from callbacks.region import page as region
 
-PAGES = (region.PAGE,)
+PAGES = (
+    watchboard.PAGE,
+    region.PAGE,
+    brief.PAGE,
+    compare.PAGE,
+    scenarios.PAGE,
+    data.PAGE,
+    methods.PAGE,
+)

@@ -15,6 +15,7 @@ from layouts.components import Children, declined
 from layouts.controls import control_id, fitted_id
 from layouts.figures import Figure, blank
 
+FAULT = "This could not be computed, through a fault that has been logged."
 log = logging.getLogger("hitwatch")
 
 
@@ -93,7 +94,7 @@ def attempt(piece: Piece, visit: Visit) -> Sequence[Any]:
         return piece.instead(str(error))
     except Exception:
         log.exception("Could not draw %s", piece.outputs[0])
-        return piece.instead("This could not be computed, through a fault that has been logged.")
+        return piece.instead(FAULT)
 
 
 def wire_part(app: Dash, sources: Sources, part: Part) -> None:

@@ -3,19 +3,28 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
+from urllib.parse import quote
 
 from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, ctx, set_props
 
 from analysis.errors import USER_ERRORS, UnknownRegionError
+from analysis.parameter_kinds import Query
 from analysis.sources import DOWNLOADS, NotDownloadedError, Sources
-from callbacks.parts import Page, whole, wire_part
+from callbacks.parts import FAULT, Page, log, whole, wire_part
 from callbacks.visit import Visit
 from layouts import shell
 from layouts.components import Children, link, region_path
 
 
-def find_page(pages: Sequence[Page], path: str, name: str) -> Page | None:
-    return next((page for page in pages if (page.path, page.named) == (path, bool(name))), None)
+def exists(sources: Sources, pages: Sequence[Page], path: str, query: Query) -> bool:
+    """Whether there is such a page and, if it is a region's, such a region."""
+    visit = Visit(sources, {"path": quote(path), "query": dict(query)})
+    if (page := _find_page(pages, visit)) is None:
+        return False
+    try:
+        return not page.named or bool(visit.series)
+    except USER_ERRORS as error:
+        return not isinstance(error, UnknownRegionError)
 
 
 def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
@@ -35,7 +44,7 @@ def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
     )
     def show(_: object, location: object) -> Children:
         visit = Visit(sources, location)
-        title, content = _draw(find_page(pages, visit.page, visit.name), visit)
+        title, content = _draw(_find_page(pages, visit), visit)
         served = None
         with suppress(*USER_ERRORS):
             served = visit.served
@@ -60,6 +69,11 @@ def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
     in_browser("controlChanged", Input({"control": MATCH}, "value"), State({"fitted": ALL}, "data"))
 
 
+def _find_page(pages: Sequence[Page], visit: Visit) -> Page | None:
+    wanted = visit.page, bool(visit.name)
+    return next((page for page in pages if (page.path, page.named) == wanted), None)
+
+
 def _draw(page: Page | None, visit: Visit) -> tuple[str, Children]:
     ways_on = []
     try:
@@ -76,6 +90,9 @@ def _draw(page: Page | None, visit: Visit) -> tuple[str, Children]:
         ways_on = [shell.download_offer(error.source, visit.sources.is_downloading(error.source))]
     except USER_ERRORS as error:
         title, reason = "This view cannot be shown", str(error)
+    except Exception:
+        log.exception("Could not draw the page %r", visit.page)
+        title, reason = "This view cannot be shown", FAULT
     return title, shell.dead_end(title, reason, ways_on)
 
 

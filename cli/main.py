@@ -8,11 +8,15 @@ from analysis.errors import USER_ERRORS
 from cli import tables
 from cli.backtest import backtest
 from cli.fetch import fetch
+from cli.fit import fit
+from cli.papers import papers
+from cli.refresh import refresh
 from cli.serve import serve
+from cli.simulate import simulate
 
 
 @click.group(
-    commands=[serve, fetch, *tables.COMMANDS, backtest],
+    commands=[serve, fetch, refresh, *tables.COMMANDS, backtest, fit, simulate, papers],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="hitwatch")

@@ -34,7 +34,7 @@ _STORIES = (
     _Story("Plateau", 5_000_000, 4, ((0, 1.6), (45, 1.5), (65, 1))),
     _Story("New Outbreak", 2_000_000, 3, ((0, 1), (178, 1), (188, 2.1))),
     _Story("Weekend Gaps", 8_000_000, 5, ((0, 1.5), (60, 1.3), (90, 0.9), (130, 1)), "weekdays"),
-    _Story("Weekly Reports", 17_000_000, 9, ((0, 1.4), (90, 1.2), (150, 1.1), (190, 0.8)), "weekly"),
+    _Story("Weekly Reports", 7_000_000, 9, ((0, 1.4), (90, 1.2), (150, 1.1), (190, 0.8)), "weekly"),
     _Story("Backlog", 12_000_000, 6, ((0, 1.5), (70, 1.2), (100, 1)), "backlog"),
     _Story("Gone Silent", 3_000_000, 3, ((0, 1.5), (60, 1.2), (120, 0.95)), "stops"),
     _Story("Small Island", 60_000, 1, ((0, 1.2), (50, 1), (90, 0.95))),
@@ -53,7 +53,8 @@ def build_sample(project: Callable[[Counts, Counts, int], Counts]) -> Dataset:
         regions.append(
             Region(name, name, population=story.population, aliases=(story.name,), simulated=True)
         )
-        rates = np.interp(np.arange(DAYS), *zip(*story.total_rates, strict=True)) / DELAY
+        days, total_rates = np.transpose(story.total_rates)
+        rates = np.interp(np.arange(DAYS), days, total_rates) / DELAY
         seeded = story.first_cases * np.arange(DELAY + 1.0)
         expected = np.diff(project(seeded, rates, DELAY), prepend=seeded[-1])
         shape = _OVERDISPERSION**-2

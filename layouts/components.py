@@ -45,12 +45,11 @@ def link(children: Children, path: str, class_name: str | None = None, **query: 
 
 
 def region_path(name: str, page: str = "region") -> str:
-    # Browsers resolve "." and ".." even when quoted; the look-up ignores a trailing space.
-    return f"{page}/{quote(name if name.strip('.') else name + ' ', safe='')}"
+    return f"{page}/{quote(name, safe='')}"
 
 
 def heading(title: str, lead: Children = None, actions: Children = None) -> html.Div:
-    text = html.Div([html.H1(title), html.P(lead, className="lead") if lead else None])
+    text = html.Div([html.H1(title), None if lead is None else html.P(lead, className="lead")])
     return html.Div([text, html.Div(actions, className="actions")], className="page-heading")
 
 

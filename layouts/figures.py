@@ -180,10 +180,11 @@ def figure(
         "data": list(traces),
         "layout": blank()["layout"]
         | {
-            "margin": {"l": 58, "r": 10, "t": 6, "b": 46 if "title" in x_axis else 38},
+            "margin": {"l": 62, "r": 10, "t": 6, "b": 46 if "title" in x_axis else 38},
             "xaxis": axis | {"showgrid": False, "ticks": "outside", "tickcolor": GREY} | x_axis,
             "yaxis": axis
             | {"title": {"text": y_title, "font": {"size": 11}}, "fixedrange": True}
+            | {"ticklabelstandoff": 5}
             | (y_axis or {}),
             "shapes": list(shapes),
             "hovermode": hover,

@@ -118,7 +118,9 @@ def _data_controls(served: Served | None, choices: Mapping[str, str], query: Que
         {
             "label": region.name,
             "value": region_path(region.name),
-            "search": " ".join({region.name, region.source_name, region.code or ""}),
+            "search": " ".join(
+                {region.name, region.source_name, region.code or "", *region.aliases}
+            ),
         }
         for region in dataset.regions
     ]

@@ -1,8 +1,8 @@
 """A region's status on each day, from what was known on that day.
 
-An alert starts when Γ is above the threshold and either its whole interval is too, or the last three
-days' cases clearly exceed the same weekdays of the three weeks before. It ends when Γ is back at
-the threshold.
+An alert starts when Γ is above the threshold and either its whole interval is too, or the last
+three days' cases clearly exceed the same weekdays of the three weeks before. It ends when Γ is back
+at the threshold.
 """
 
 from dataclasses import dataclass

@@ -58,7 +58,7 @@ def _isps(visit: Visit) -> ImpliedSize:
     return implied_size(visit.series, visit.read(p.RAW))
 
 
-def _verdict(visit: Visit) -> Children:
+def draw_verdict(visit: Visit) -> Children:
     forecast, _ = or_reason(lambda: forecast_region(visit.dataset, visit.series.row))
     return verdict(standings(replay(visit))[0], forecast)
 
@@ -114,7 +114,7 @@ def _cases(visit: Visit) -> Drawn:
 _HIT = (p.DELTA, p.RAW, p.GAMMA, p.GAMMA_FROM, *period.PARAMETERS)
 
 PARTS = (
-    whole("verdict", (p.DELTA, p.THRESHOLD), _verdict),
+    whole("verdict", (p.DELTA, p.THRESHOLD), draw_verdict),
     Part(
         "rates",
         (*_HIT, p.THRESHOLD),

@@ -1,0 +1,54 @@
+"""One group of regions on the as-of date, for the watchboard."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from analysis import parameters as p
+from analysis.parameter_kinds import Choice, Query
+from analysis.regions import GROUPS, groups
+from analysis.replay import replay_all
+from analysis.status import Crossing, Standing, Status, recent_crossings, standings
+from data_cache.dataset import Dataset
+
+RECENT_DAYS = 14
+GROUP = Choice(
+    name="group",
+    label="Kind of region",
+    help="Regions are ranked only among their own kind.",
+    default="",
+    choices=tuple(GROUPS.items()),
+)
+
+
+@dataclass(frozen=True)
+class Board:
+    """`started` pairs each recent alert that still stands with its region's standing now."""
+
+    group: str
+    as_of: date
+    threshold: float
+    standings: list[Standing]
+    started: list[tuple[Crossing, Standing]]
+    ended: list[Crossing]
+
+
+def board(whole: Dataset, query: Query) -> Board:
+    replay = replay_all(whole, p.DELTA.read(query), p.THRESHOLD.read(query), p.AS_OF.read(query))
+    available = groups(whole)
+    group = GROUP.read(query)
+    group = group if group in available else next(iter(available))
+    now = {standing.region.name: standing for standing in standings(replay, available[group])}
+    latest = {c.region.name: c for c in recent_crossings(replay, available[group], RECENT_DAYS)}
+    recent = sorted(
+        ((crossing, now[name]) for name, crossing in latest.items()),
+        key=lambda pair: (pair[0].known_on, pair[1].weekly_cases or 0),
+        reverse=True,
+    )
+    return Board(
+        group=group,
+        as_of=next(iter(now.values())).known_on,
+        threshold=replay.threshold,
+        standings=list(now.values()),
+        started=[pair for pair in recent if pair[1].status is Status.GROWING],
+        ended=[crossing for crossing, _ in recent if crossing.direction == "down"],
+    )

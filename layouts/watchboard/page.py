@@ -1,0 +1,130 @@
+"""The watchboard's frame, its summary and its list of recent alerts."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from dash import dcc, html
+
+from analysis import wording
+from analysis.board import GROUP, RECENT_DAYS, Board
+from analysis.parameter_kinds import Parameter, Query
+from analysis.parameters import THRESHOLD
+from analysis.regions import GROUPS
+from analysis.status import Crossing, Status
+from layouts.components import (
+    Children,
+    attributes,
+    badge,
+    card,
+    chart,
+    explained,
+    heading,
+    link,
+    part,
+    region_path,
+    table,
+)
+from layouts.controls import control_id, field, segments, set_button, slider, toolbar
+
+_MOST_LISTED = 7
+_MOST_NAMED = 12
+_FIND = Parameter[str](name="find", label="Filter by name", help="", default="")
+
+
+def watchboard_page(groups: Sequence[str], query: Query, mapped: bool) -> Children:
+    kinds = [(GROUPS[name], {GROUP.name: name if i else None}) for i, name in enumerate(groups)]
+    feed = html.A("Alert feed", href="feed.atom", className="button", **attributes(data_carry=""))
+    actions = [
+        segments(GROUP.label, kinds) if len(kinds) > 1 else None,
+        html.Div(slider(THRESHOLD, query, explained=False), className="threshold"),
+        feed,
+    ]
+    recent = card(f"New alerts in the last {RECENT_DAYS} days", html.Div(id="board-recent"))
+    world = chart("map", "Status by place", "Larger marks have more cases.", size="tall")
+    find = dcc.Input(id=control_id(_FIND), value=_FIND.read_or_default(query), type="search")
+    download = html.A(
+        "CSV",
+        href="api/v1/status?format=csv",
+        className="button quiet",
+        **attributes(data_carry=""),
+    )
+    ranking = card(
+        None,
+        html.Div([html.H2("Every region"), download], className="chart-head"),
+        toolbar(
+            html.Div(field(_FIND, find, "", explained=False), className="find"),
+            html.Button(
+                "Only my watch list", className="toggle", **attributes(data_toggle="watched")
+            ),
+        ),
+        html.Div(id="board-table"),
+        dcc.Store(id="board-rows"),
+    )
+    body = [
+        html.Div(id="board-summary", className="part-body"),
+        html.Div(
+            [recent, html.Div(world, hidden=not mapped)], className="pair" if mapped else None
+        ),
+        ranking,
+    ]
+    return [heading("Watchboard", actions=actions), part("board", body, "stack")]
+
+
+def summary(board: Board) -> Children:
+    counts = Counter(standing.status for standing in board.standings)
+    alerts, total = counts[Status.GROWING], len(board.standings)
+    kind = {"simulated": "simulated regions", "aggregate": "totals"}.get(board.group)
+    kind = kind or GROUPS[board.group].lower()
+    said = f"{alerts or 'None'} of {total:,} {kind} {'is' if alerts < 2 else 'are'} under alert"
+    if total == 1:
+        said = f"{board.standings[0].region.name} is {'' if alerts else 'not '}under alert"
+    tiles = [
+        set_button(
+            [html.Strong(f"{counts[status]:,}"), badge(status)],
+            {"status": str(status.value)},
+            "tile",
+            title=f"List only: {status.label}",
+        )
+        for status in Status
+    ]
+    return card(
+        None,
+        html.H2(f"{said} on {wording.day(board.as_of)}", className="headline"),
+        html.P(
+            "Γ is the number of people that each infected person infects. An alert starts when "
+            f"Γ is above {board.threshold:g} and cases confirm the rise, "
+            "and ends when Γ falls back.",
+            className="lead",
+        ),
+        html.Div(tiles, className="tiles"),
+    )
+
+
+def recent_alerts(board: Board) -> Children:
+    rows = [
+        (
+            link(crossing.region.name, region_path(crossing.region.name)),
+            f"{crossing.known_on.day} {crossing.known_on:%b}",
+            f"{crossing.infection_day.day} {crossing.infection_day:%b}",
+            wording.decimal(standing.total_rate),
+            wording.chance(standing.chance_growing),
+        )
+        for crossing, standing in board.started[:_MOST_LISTED]
+    ]
+    header = ("Region", "Known on", "Infections up to", "Γ now", "Chance that Γ > 1")
+    more = [crossing for crossing, _ in board.started[_MOST_LISTED:]]
+    return [
+        table("New alerts", header, rows) if rows else html.P("None.", className="lead"),
+        _names("Also new", more),
+        _names("Alerts ended", board.ended),
+    ]
+
+
+def _names(label: str, crossings: Sequence[Crossing]) -> Children:
+    if not crossings:
+        return None
+    said: list[Children] = [html.Strong(f"{label}: ")]
+    for crossing in crossings[:_MOST_NAMED]:
+        said += [link(crossing.region.name, region_path(crossing.region.name)), ", "]
+    rest = len(crossings) - _MOST_NAMED
+    return explained([*said[:-1], f" and {rest:,} more." if rest > 0 else "."])
