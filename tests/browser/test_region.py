@@ -1,0 +1,152 @@
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import redrawn, settle, slide, thumb, time_axis, traces
+
+CHARTS = ("total-rate", "holders", "daily-rate", "cases", "isps")
+MOVES = [
+    ("delta", "total-rate", "Γ"),
+    ("gamma", "cases", "HIT what-if"),
+    ("q", "cases", "Recurrence what-if"),
+    ("a", "cases", "Recurrence what-if"),
+    ("b", "cases", "Recurrence what-if"),
+]
+
+
+def query_of(page):
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def view_of(page):
+    settle(page)
+    sliders = {name: thumb(page, name).get_attribute("aria-valuenow") for name, _, _ in MOVES}
+    return sliders, {name: traces(page, name) for name in CHARTS}
+
+
+@pytest.fixture
+def belgium(page, jhu_site):
+    page.goto(f"{jhu_site}/region/Belgium?as_of=2020-10-15")
+    view_of(page)
+    return page
+
+
+def test_each_slider_moves_its_own_curve_and_the_url_restores_the_view(belgium):
+    page, entries = belgium, belgium.evaluate("history.length")
+    assert query_of(page) == {"as_of": "2020-10-15"}
+    for slider, chart, curve in MOVES:
+        before = traces(page, chart), traces(page, "isps"), traces(page, "cases")["Forecast"]
+        with redrawn(page, chart):
+            slide(page, slider, 0.15 if slider != "b" else 0.7)
+        assert traces(page, chart)[curve] != before[0][curve], slider
+        assert (traces(page, "isps"), traces(page, "cases")["Forecast"]) == before[1:]
+    assert set(query_of(page)) == {"as_of", "delta", "gamma", "a", "b", "q"}
+    assert page.evaluate("history.length") == entries
+    moved = view_of(page)
+    page.reload()
+    assert view_of(page) == moved
+
+
+def test_reset_returns_to_the_fitted_values(belgium):
+    fitted = view_of(belgium)
+    for slider, label in (("a", "Reset to the best fit"), ("gamma", "Reset to the estimate")):
+        with redrawn(belgium, "cases"):
+            thumb(belgium, slider).press("End")
+        with redrawn(belgium, "cases"):
+            belgium.get_by_role("button", name=label).click()
+        expect(thumb(belgium, slider)).to_have_attribute("aria-valuenow", fitted[0][slider])
+    assert view_of(belgium) == fitted
+    assert query_of(belgium) == {"as_of": "2020-10-15"}
+
+
+def test_zoom_is_shared_and_survives_a_slider(belgium):
+    page, whole = belgium, time_axis(belgium, "isps")
+    area = page.locator("#total-rate-chart .nsewdrag")
+    with redrawn(page, "isps"):
+        area.drag_to(
+            area, source_position={"x": 200, "y": 60}, target_position={"x": 500, "y": 60}, steps=5
+        )
+    with redrawn(page, "holders"):
+        slide(page, "delta", 0.3)
+    zoomed = [query_of(page)["from"], query_of(page)["to"]]
+    assert zoomed != whole
+    assert [time_axis(page, name) for name in CHARTS] == [zoomed] * 5
+    with redrawn(page, "isps"):
+        area.dblclick()
+    assert time_axis(page, "isps") == whole
+
+
+def test_raw_counts_on_the_papers_date_download_as_csv(belgium):
+    page = belgium
+    page.get_by_text("Go to").click()
+    with redrawn(page, "total-rate"):
+        page.get_by_role("button", name="The total rate paper").click()
+    expect(page.get_by_label("As of")).to_have_value("2020-07-18")
+    with redrawn(page, "total-rate"):
+        page.get_by_role("button", name="Raw counts").click()
+    with page.expect_download() as download:
+        page.locator("[data-csv=total-rate]").click()
+    rate = pd.read_csv(download.value.path()).set_index("date")["Γ"].dropna()
+    assert (rate.index[-1], rate.iloc[-1]) == ("2020-07-08", pytest.approx(1.611, abs=5e-4))
+
+
+def test_what_happened_can_be_revealed_without_moving_the_forecast(belgium):
+    before = traces(belgium, "cases")
+    with redrawn(belgium, "cases"):
+        belgium.get_by_role("button", name="Reveal what happened").click()
+    after = traces(belgium, "cases")
+    assert len(after.pop("What happened")) == 28
+    assert after == before and {"50%", "80%", "95%"} < set(after)
+
+
+def test_search_keeps_the_date_and_back_returns(belgium):
+    page = belgium
+    page.locator("#search").click()
+    page.keyboard.type("turk")
+    page.get_by_role("option", name="Turkey").click()
+    expect(page.locator("h1")).to_have_text("Turkey")
+    assert query_of(page) == {"as_of": "2020-10-15"}
+    with redrawn(page, "cases"):
+        page.get_by_label("As of").fill("2020-12-22")
+    page.get_by_role("button", name="Data notes").click()
+    expect(page.locator("#notes")).to_contain_text("backlog of 791,")
+    page.go_back()
+    expect(page.locator("h1")).to_have_text("Belgium")
+    expect(page.get_by_label("As of")).to_have_value("2020-10-15")
+
+
+def test_the_source_can_be_switched(belgium):
+    belgium.get_by_label("Source").select_option("sample")
+    expect(belgium.locator("#freshness")).to_contain_text("Sample data")
+    assert query_of(belgium) == {"data": "sample"}
+    belgium.get_by_label("Source").select_option("owid")
+    expect(belgium.locator("main")).to_contain_text("has not been downloaded yet")
+
+
+def test_a_panel_that_declines_says_why_while_the_others_draw(page, jhu_site):
+    page.goto(f"{jhu_site}/region/Belgium?as_of=2020-03-20")
+    expect(page.locator("#isps-note")).to_contain_text("ISPS needs")
+    assert traces(page, "total-rate")["Γ"]
+
+
+@pytest.mark.parametrize(
+    ("path", "way_on"), [("region/Belgum", "Belgium"), ("x/y", "Go to the watchboard")]
+)
+def test_not_found_offers_a_way_on(page, problems, sample_site, path, way_on):
+    assert page.goto(f"{sample_site}/{path}").status == 404
+    page.get_by_role("link", name=way_on).click()
+    expect(page.locator("h1")).to_have_text(re.compile("Belgium|Watchboard"))
+    assert "404" in problems.pop(0)
+
+
+def test_a_server_that_stops_answering_is_reported(belgium, problems):
+    belgium.route("**/_dash-update-component*", lambda route: route.abort())
+    thumb(belgium, "q").press("ArrowRight")
+    expect(belgium.get_by_role("alert")).to_contain_text("did not answer")
+    belgium.unroute("**/_dash-update-component*")
+    belgium.get_by_role("button", name="Try again").click()
+    expect(belgium.locator("#trouble")).to_be_hidden()
+    problems.clear()
