@@ -1,0 +1,1 @@
+"""What-if scenarios: their parameters, one run, and several side by side."""
