@@ -1,0 +1,1 @@
+"""The figures that the papers print, beside those that this code computes."""
