@@ -151,14 +151,15 @@ def as_asked(series: Series, query: Query) -> ImpliedSize:
     return implied_size(series, *_read(query))
 
 
+def on_any_window(series: Series, query: Query) -> ImpliedSize:
+    """For the infected and the death share, which stay the same whatever the window."""
+    return _on_any_window(series, *_read(query))
+
+
 def calibrated(series: Series, query: Query) -> ImpliedSize | None:
-    """A fit whose removal rate is left to the data, on the window asked for or else its own."""
+    """A fit whose removal rate is left to the data, if there is one."""
     raw, settings = _read(query)
-    free = replace(settings, removal_rate=None)
-    for attempt in (free, replace(free, start=None, end=None)):
-        with suppress(ModelError):
-            return implied_size(series, raw, attempt)
-    return None
+    return or_reason(lambda: _on_any_window(series, raw, replace(settings, removal_rate=None)))[0]
 
 
 def calibrated_rate(series: Series, query: Query) -> float:
@@ -181,6 +182,12 @@ def _read(query: Query) -> tuple[bool, Settings]:
         SHIFTS.read(query),
     )
     return RAW.read(query) or settings.paper, settings
+
+
+def _on_any_window(series: Series, raw: bool, settings: Settings) -> ImpliedSize:
+    with suppress(ModelError):
+        return implied_size(series, raw, replace(settings, start=None, end=None))
+    return implied_size(series, raw, settings)
 
 
 def _completed(series: Series, raw: bool, settings: Settings) -> tuple[date, date]:

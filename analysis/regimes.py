@@ -74,5 +74,6 @@ def regimes(
         daily_rate=series.dated(fit.daily_rate),
         median_error=fit.median_error,
         largest_error=fit.largest_error,
-        forecast_errors=model.forecast_errors(totals, delay, start=scored_from),
+        # Adjusting a day can draw on a later report, which a true forecast must not see.
+        forecast_errors=model.forecast_errors(series.totals, delay, start=scored_from),
     )

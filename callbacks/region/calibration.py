@@ -16,7 +16,12 @@ def _fit(visit: Visit) -> ImpliedSize:
 
 
 def _both(visit: Visit) -> tuple[ImpliedSize, ImpliedSize | None]:
-    return _fit(visit), isps.calibrated(visit.series, visit.query)
+    return isps.on_any_window(visit.series, visit.query), isps.calibrated(visit.series, visit.query)
+
+
+def _infected(visit: Visit) -> Drawn:
+    days = isps.shown_window(visit.series, visit.query)
+    return calibration.infected_figure(*_both(visit), days), None
 
 
 def _regression(visit: Visit) -> Drawn:
@@ -24,7 +29,8 @@ def _regression(visit: Visit) -> Drawn:
 
 
 def _death_share(visit: Visit) -> Drawn:
-    return size_trend.death_share_figure(_fit(visit), past_days(visit)), None
+    found = isps.on_any_window(visit.series, visit.query)
+    return size_trend.death_share_figure(found, past_days(visit)), None
 
 
 VIEW = View(
@@ -36,7 +42,7 @@ VIEW = View(
             "calibration",
             isps.PARAMETERS,
             (
-                plot("infected", lambda visit: (calibration.infected_figure(*_both(visit)), None)),
+                plot("infected", _infected),
                 aside("infected-facts", lambda visit: calibration.infected_facts(*_both(visit))),
                 plot("regression", _regression),
                 aside("regression-facts", lambda visit: calibration.regression_facts(_fit(visit))),

@@ -11,7 +11,7 @@ from analysis.period import Period, shown_period
 from analysis.sources import Sources
 from callbacks.parts import Piece
 from callbacks.visit import Visit
-from layouts.region.window import in_use_id, position, slider_id
+from layouts.region.window import caption, caption_id, in_use_id, position, slider_id
 
 
 def past_days(visit: Visit) -> Period:
@@ -28,11 +28,16 @@ def follows_window(start: Day, in_use: Callable[[Visit], tuple[date, date]]) -> 
 
     def compute(visit: Visit) -> Sequence[Any]:
         first, last = limits(visit)
-        ends = sorted(position(min(max(when, first), last)) for when in in_use(visit))
-        return ends, ends
+        days = sorted(min(max(when, first), last) for when in in_use(visit))
+        ends = [position(day) for day in days]
+        return ends, ends, caption(*days)
 
-    outputs = (Output(slider_id(start), "value"), Output(in_use_id(start), "data"))
-    return Piece(outputs, compute, lambda _: [no_update, no_update])
+    outputs = (
+        Output(slider_id(start), "value"),
+        Output(in_use_id(start), "data"),
+        Output(caption_id(start), "children"),
+    )
+    return Piece(outputs, compute, lambda _: [no_update] * len(outputs))
 
 
 def wire(app: Dash, _: Sources) -> None:

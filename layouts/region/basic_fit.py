@@ -31,7 +31,11 @@ def green_figure(basic: Fit) -> f.Figure:
         "marker": {"color": f.GREEN},
         "hovertemplate": "%{y:.3~g}",
     }
-    return f.figure([echo], "cases a day", x_axis={"title": {"text": "days after the case"}})
+    return f.figure(
+        [echo],
+        "cases a day",
+        x_axis={"title": {"text": "days after the case", "font": {"size": 11}}},
+    )
 
 
 def roots_figure(basic: Fit) -> f.Figure:
@@ -49,7 +53,7 @@ def roots_figure(basic: Fit) -> f.Figure:
     return f.figure(
         traces,
         "imaginary part",
-        x_axis={"title": {"text": "real part"}, "range": reach},
+        x_axis={"title": {"text": "real part", "font": {"size": 11}}, "range": reach},
         y_axis={"range": reach, "scaleanchor": "x", "fixedrange": False},
         shapes=[circle],
         hover="closest",

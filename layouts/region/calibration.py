@@ -74,12 +74,14 @@ def paper_mode(query: Query) -> Children:
     return html.Div([said, slider(isps.SHIFTS, query)], className="pair")
 
 
-def infected_figure(found: ImpliedSize, calibrated: ImpliedSize | None) -> f.Figure:
+def infected_figure(
+    found: ImpliedSize, calibrated: ImpliedSize | None, window: tuple[date, date]
+) -> f.Figure:
     traces = [f.line(found.dated(found.fit.infected), "Modelled", f.BLUE)]
     if calibrated and (calibration := calibrated.fit.removal.calibration):
         reported = calibrated.dated(calibration.reported)
         traces.append(f.line(reported, "Cases less deaths and recoveries", f.ORANGE, width=1.3))
-    shapes = [f.shade(*found.window, "window", f.BLUE)]
+    shapes = [f.shade(*window, "window", f.BLUE)]
     figure = f.figure(traces, "people", y_axis={"rangemode": "tozero"}, shapes=shapes)
     return zoom_kept(figure, found.start)
 
@@ -115,7 +117,7 @@ def regression_figure(found: ImpliedSize) -> f.Figure:
     figure = f.figure(
         [days, fitted],
         "log(new cases ÷ share of K left)",
-        x_axis={"title": {"text": "log(people infected)"}},
+        x_axis={"title": {"text": "log(people infected)", "font": {"size": 11}}},
         hover="closest",
     )
     return zoom_kept(figure, *found.window)

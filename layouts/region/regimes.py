@@ -137,7 +137,7 @@ def _errors(found: Regimes) -> Children:
         html.H3("True forecasts: median errors"),
         table("Errors of true forecasts", header, rows) if rows else None,
         explained(
-            "Each was made from the last 7-day mean of γ and no later report."
+            "Each was made from the last 7-day mean of γ in the raw counts, and no later report."
             if rows
             else "The series is too short to score any."
         ),

@@ -133,7 +133,7 @@ def lambert_figure(
         number, said = round(growth.reproduction, 4), f"R = {growth.reproduction:.2f}"
         name = wording.day(growth.day)
         traces.append(f.points([number], [100 * growth.rate], name, f.ORANGE, "diamond", [said]))
-    x_axis = {"title": {"text": "reproduction number R"}}
+    x_axis = {"title": {"text": "reproduction number R", "font": {"size": 11}}}
     return f.figure(traces, "λ, % a day", x_axis=x_axis, shapes=[f.level(0)], hover="closest")
 
 

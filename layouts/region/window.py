@@ -26,6 +26,14 @@ def in_use_id(start: Day) -> dict[str, str]:
     return {"window_in_use": start.name}
 
 
+def caption_id(start: Day) -> str:
+    return f"{start.name}-caption"
+
+
+def caption(first: date, last: date) -> str:
+    return f"Window: {wording.day(first)} to {wording.day(last)}. Drag either end, or enter dates."
+
+
 def window_control(
     start: Day, end: Day, query: Query, limits: tuple[date, date], *buttons: Children
 ) -> html.Div:
@@ -45,7 +53,7 @@ def window_control(
     scale = html.Div([html.Span(wording.day(when)) for when in limits], className="scale")
     dragged = html.Div(
         [
-            html.Div("Window: drag either end", className="label"),
+            html.Div("Window", id=caption_id(start), className="label"),
             slider,
             scale,
             dcc.Store(id=in_use_id(start), data=ends),
