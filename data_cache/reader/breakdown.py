@@ -10,7 +10,7 @@ from data_cache.reader import limits
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.dates import parse_dates
 from data_cache.reader.measures import is_amount, is_other_measure, measure_of
-from data_cache.reader.place_columns import place_size
+from data_cache.reader.place_columns import MAX_LEVELS, holds_levels, place_size
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
 from data_cache.reader.subtotals import without_double_counts, without_lower_levels
@@ -18,7 +18,6 @@ from data_cache.reader.table import Column, Indices, Table
 from data_cache.reader.text import quoted
 
 _MAX_COLUMNS_TRIED = 40
-_MAX_LEVELS = 20
 
 
 def separate(
@@ -31,7 +30,7 @@ def separate(
         return rows
     if region and place_size(region) in (0, 1):
         for column in others:
-            if _names_levels(column) and len(column.distinct[0]) <= _MAX_LEVELS:
+            if _names_levels(column) and len(column.distinct[0]) <= MAX_LEVELS:
                 rows = without_lower_levels(rows, column, table, journal)
         slots = rows.slots()
     for column in sorted(filter(_may_part_rows, others), key=_priority)[:_MAX_COLUMNS_TRIED]:
@@ -91,7 +90,7 @@ def _priority(column: Column) -> tuple[bool, bool, bool, bool, bool]:
 
 
 def _names_levels(column: Column) -> bool:
-    return terms.LEVELS.within(column.name)
+    return terms.LEVELS.within(column.name) or holds_levels(column)
 
 
 def _makes_regions(column: Column, region: Column | None) -> bool:

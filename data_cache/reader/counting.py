@@ -1,5 +1,7 @@
 """Whether counts are new cases or running totals."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
@@ -16,17 +18,20 @@ _REVISION_SHARE = 0.1
 _DAILY_SHARE = 0.2
 _FEWEST_RISES = 4
 _ENOUGH_CHANGES = 20
+_SHORTEST_PART = 3
 
 
 def decide_counting(title: str, reports: Reports) -> tuple[Counting, str]:
     """The kind of the counts, and the reason for it."""
     reports = reports.where(~reports.superseded())
-    try:
-        return _judge(title, reports.series, reports.value)
-    except ReadError:
-        # Parts such as "unassigned" rise and fall as cases are moved, while their sums only rise.
-        sums = pd.Series(reports.value).groupby([reports.region, reports.day]).sum()
-        return _judge(title, sums.index.get_level_values(0).to_numpy(), np.asarray(sums, float))
+    # Parts by day of onset last a report or two, which is too short to show a trend.
+    parts = np.count_nonzero(np.diff(reports.series)) + 1
+    if len(reports.series) >= _SHORTEST_PART * parts or np.ptp(reports.day) < 7:
+        with suppress(ReadError):
+            return _judge(title, reports.series, reports.value)
+    # Parts such as "unassigned" rise and fall as cases are moved, while their sums only rise.
+    sums = pd.Series(reports.value).groupby([reports.region, reports.day]).sum()
+    return _judge(title, sums.index.get_level_values(0).to_numpy(), np.asarray(sums, float))
 
 
 def _judge(title: str, series: Numbering, values: Counts) -> tuple[Counting, str]:
@@ -71,6 +76,16 @@ def refuse_rolling_sums(title: str) -> None:
             f"{quoted(title)} has a row for every day, so it seems to hold rolling sums, not "
             "counts. Choose counts with --cases-column, or insist with --counts daily.",
             "cases_column",
+        )
+
+
+def note_thin_evidence(title: str, reports: Reports, journal: Journal) -> None:
+    """For counts taken as totals. An outbreak's new cases can also rise for weeks on end."""
+    named = stated_counting(title) or vocabulary.TOTALLED.within(title)
+    if not named and len(_changes(reports.series, reports.value)) < _ENOUGH_CHANGES:
+        journal.notes.append(
+            "The file is short, and new cases that keep rising look like totals. If these are new "
+            "cases, read them with --counts daily."
         )
 
 

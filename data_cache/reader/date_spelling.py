@@ -40,9 +40,14 @@ _THREE_NUMBERS = re.compile(
     rf"(?:x|{_WEEKDAY})(\d{{1,4}}) ?([-/._ 年년]) ?(\d{{1,2}}) ?(?:\2|[月월]) ?(\d{{1,4}})"
     r"[.日일z]?(?: ?\(\w{1,9}\))?"
 )
-_YEAR_WEEK = re.compile(r"(\d{4})[-_ /]{0,3}(?:w|kw|s|se|wk|week) ?(\d{1,2})(?:-([1-7]))?")
-_WEEK_YEAR = re.compile(r"(?:w|kw|s|se|wk|week) ?(\d{1,2})[-_ /,]{1,3}(\d{4})")
+_WEEK_WORD = r"(?:[wsuv]|kw|se|wk|(?:epi ?)?week|woche|semaine|semana|vecka|viikko|u[gk]e)\.? ?"
+_YEAR_WEEK = re.compile(
+    rf"(?:[a-z]{{2,5}} )?(\d{{4}})[-_ /,]{{0,3}}{_WEEK_WORD}(\d{{1,2}})(?:-([1-7]))?"
+)
+_WEEK_YEAR = re.compile(rf"{_WEEK_WORD}(\d{{1,2}})(?:[-_ /,]{{1,3}}| of | de )(\d{{4}})")
 _YEAR_NUMBER = re.compile(r"(\d{4})[-_/ ](\d{1,2})")
+_RANGE = re.compile(r" (?:-|to|bis|au|al?|t/m) | ?[~〜] ?|(?<=\d{4}-\d\d-\d\d)/")
+_LONGEST_PERIOD = timedelta(31)
 _EXCEL_ZERO = date(1899, 12, 30)
 _UNIX_ZERO = date(1970, 1, 1)
 
@@ -66,6 +71,8 @@ def readings(cell: str) -> dict[str, date]:
     elif parts := _YEAR_NUMBER.fullmatch(text):
         year, number = map(int, parts.groups())
         found = {WEEK: week_day(year, number), MONTH: month_end(year, number)}
+    elif len(ends := _RANGE.split(text)) == 2 and (period := _period(*ends)):
+        return period
     else:
         found = {NAMED_MONTH: _with_month_name(text)}
     return {spelling: day for spelling, day in found.items() if day}
@@ -119,6 +126,16 @@ def month_numbers() -> dict[str, int]:
             for length in range(3, len(name) + 1):
                 months.setdefault(name[:length], set()).add(number)
     return {start: min(numbers) for start, numbers in months.items() if len(numbers) == 1}
+
+
+def _period(first: str, last: str) -> dict[str, date]:
+    """A period given by its ends is dated on the last day, when its count is complete."""
+    starts = readings(first)
+    return {
+        spelling: end
+        for spelling, end in readings(last).items()
+        if spelling in starts and timedelta(0) <= end - starts[spelling] <= _LONGEST_PERIOD
+    }
 
 
 def _with_month_name(text: str) -> date | None:

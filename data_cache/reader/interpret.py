@@ -16,7 +16,12 @@ from data_cache.reader.assembly import (
     totals_table,
     without_repeats,
 )
-from data_cache.reader.counting import decide_counting, note_restarts, refuse_rolling_sums
+from data_cache.reader.counting import (
+    decide_counting,
+    note_restarts,
+    note_thin_evidence,
+    refuse_rolling_sums,
+)
 from data_cache.reader.extraction import extract
 from data_cache.reader.layout import Source
 from data_cache.reader.measures import Measure, measure_of, stated_counting
@@ -72,6 +77,8 @@ def interpret(
             )
     if counting == "cumulative":
         note_restarts(reports, journal)
+        if options.counts is None:
+            note_thin_evidence(sources["cases"].title, reports, journal)
     elif options.counts is None and cadence_of(totals) == "daily":
         refuse_rolling_sums(sources["cases"].title)
     extras = {
@@ -99,6 +106,7 @@ def interpret(
         )
         return sources[measure].columns[0].name if used else None
 
+    indicator = plan.layout.indicator
     named = measure_of(origin.sheet or origin.file_name)
     if plan.layout.shape != "long" and named in ("deaths", "recovered"):
         journal.notes.append("The name suggests that these are not cases, but they are taken so.")
@@ -127,6 +135,7 @@ def interpret(
         rows=len(table.lines),
         left_out=tuple(journal.left_out),
         notes=tuple(journal.notes),
+        indicators=tuple(filter(None, indicator.labels[0])) if indicator else (),
     )
 
 

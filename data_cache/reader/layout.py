@@ -22,7 +22,7 @@ from data_cache.reader.place_columns import place_size
 from data_cache.reader.report import Journal, Shape
 from data_cache.reader.table import Column, Mask, Table
 from data_cache.reader.text import listed, quoted, words
-from data_cache.reader.timeline import Timeline, is_calendar_name
+from data_cache.reader.timeline import Timeline, holds_compact_dates, is_calendar_name
 
 MEASURES: tuple[Measure, ...] = ("cases", "deaths", "recovered")
 
@@ -93,6 +93,8 @@ def _may_hold_counts(column: Column) -> bool:
         return column.kind == "text" and measure_of(column.name) == "cases" and _has_digits(column)
     if re.fullmatch("[A-Z]{2}", column.name) and column.name not in ("ID", "NR"):
         return True
+    if holds_compact_dates(column):
+        return False
     described = (terms.LATITUDE, terms.LONGITUDE, terms.CODES)
     if is_calendar_name(column.name) or any(t.is_all_of(column.name) for t in described):
         return False
@@ -222,6 +224,8 @@ def _with_measure_in_name(numeric: list[Column]) -> dict[Measure, Source]:
                         return {}
                     continue
                 title = " ".join(word for word in words(column.name) if word not in own)
+                # A header typed by hand may say `Case` for one region and `Cases` for the rest.
+                title = next((t for t in families if t.rstrip("s") == title.rstrip("s")), title)
                 pieces = re.findall(r"[^\W_]+", column.name)
                 name = " ".join(piece for piece in pieces if set(words(piece)) & set(own))
                 families.setdefault(title, {})[name or column.name] = column

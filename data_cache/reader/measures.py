@@ -68,7 +68,8 @@ def likeliest(names: Sequence[str], filled: Mapping[str, int]) -> list[str]:
         return (
             len(qualifiers(name)),
             filled[name] < fullest / 2,
-            not terms.CASES.within(name),
+            # "Confirmed" marks the best column of cases, but only a part of the deaths.
+            terms.CASES.within(name) == terms.DEATHS.within(name),
             counting != "cumulative",
             counting == "daily",
             not terms.TOTALLED.within(name),

@@ -12,6 +12,8 @@ from data_cache.reader.measures import is_other_measure, measure_of
 from data_cache.reader.table import Column, Mask
 from data_cache.reader.text import is_missing
 
+MAX_LEVELS = 20
+
 # Kinds of place, with their size (0 is the largest), in the order in which they make good regions.
 _KINDS = (
     (terms.PLACES, 2),
@@ -50,6 +52,8 @@ def holds_codes(column: Column) -> bool:
 def find_region_column(columns: Sequence[Column], rows: Mask, repeats: bool) -> Column | None:
     """`repeats` says that several of the dated `rows` share a date."""
     usable = [column for column in columns if _may_name_places(column)]
+    # With no other column to name them, "City" and "County" may be the places after all.
+    usable = [column for column in usable if not holds_levels(column)] or usable
     named = sorted((c for c in usable if place_size(c) is not None), key=_preference)
     unnamed = [
         column
@@ -88,6 +92,15 @@ def find_population_column(columns: Sequence[Column]) -> Column | None:
         if named and not is_other_measure(column.name) and column.kind == "number":
             return column
     return None
+
+
+def holds_levels(column: Column) -> bool:
+    """Whether its cells are kinds of place, such as `county` and `state`, rather than places."""
+    kinds = (*(kind for kind, _ in _KINDS), terms.NATIONAL, terms.SUBNATIONAL)
+    if column.kind != "text" or len(column.distinct[0]) > MAX_LEVELS:
+        return False
+    cells = list(filter(None, column.labels[0]))
+    return len(cells) > 1 and all(any(kind.is_all_of(cell) for kind in kinds) for cell in cells)
 
 
 def _may_name_places(column: Column) -> bool:

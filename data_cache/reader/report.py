@@ -48,7 +48,8 @@ class Journal:
 class Reading:
     """Every guess that the reader made. A column is None where the layout has none for the role.
 
-    `sheets` are those of a workbook, or the data files of an archive.
+    `sheets` are those of a workbook, or the data files of an archive. `indicators` are the cells
+    of a column that says what each row counts.
     """
 
     file_name: str
@@ -75,6 +76,7 @@ class Reading:
     rows: int
     left_out: tuple[LeftOut, ...]
     notes: tuple[str, ...]
+    indicators: tuple[str, ...] = ()
 
     def sentences(self) -> list[str]:
         """The report in plain text, which holds the user's own words unescaped."""

@@ -26,7 +26,8 @@ def without_double_counts(
     """Where one of the `columns` has a total beside its parts, keep the total alone."""
     summed = []
     alternating = np.zeros(len(rows.names), bool)
-    for column in columns:
+    # A total is blank in every column, and a row of unassigned cases only in some.
+    for column in sorted(columns, key=lambda column: -column.filled[rows.at].sum()):
         labels, codes = column.labels[0], column.labels[1][rows.at]
         places = groups(rows.region, rows.day)
         is_total = np.array([terms.TOTALS.is_all_of(label) for label in labels])[codes]

@@ -38,6 +38,12 @@ def is_calendar_name(name: str) -> bool:
     return any(t.within(name) for t in _CALENDAR) and not terms.other_words(name, *known)
 
 
+def holds_compact_dates(column: Column) -> bool:
+    """Whether every number is a date such as 20210301."""
+    ways = (spelling.number_readings(plain(cell)) for cell in column.sample)
+    return len(column.sample) > 2 and all(spelling.YEAR_FIRST in found for found in ways)
+
+
 def find_timeline(table: Table, options: ReadOptions) -> Timeline:
     parts = _from_parts(table)
     if options.date_column:
@@ -79,10 +85,9 @@ def _holds_dates(column: Column, options: ReadOptions) -> bool:
     cells = [plain(cell) for cell in column.sample]
     if (pattern := options.date_format or "").count("%") > 1:
         return 2 * sum(by_pattern(cell, pattern) is not None for cell in cells) > len(cells)
-    ways = [spelling.number_readings(cell) for cell in cells]
     if is_calendar_name(column.name):
-        return 2 * sum(map(bool, ways)) > len(cells)
-    return len(cells) > 2 and all(spelling.YEAR_FIRST in found for found in ways)
+        return 2 * sum(bool(spelling.number_readings(cell)) for cell in cells) > len(cells)
+    return holds_compact_dates(column)
 
 
 def _unlikeliness(column: Column) -> tuple[bool, ...]:
@@ -133,7 +138,8 @@ def _from_parts(table: Table) -> Timeline | None:
         return None
 
     year, month = part(terms.YEARS, 1800, 2200), part(terms.MONTHS, 1, 12)
-    day, week = part(terms.DAYS, 1, 31), part(terms.WEEKS, 1, 53)
+    day = part(terms.DAYS, 1, 31) or part(terms.DATES, 1, 31)
+    week = part(terms.WEEKS, 1, 53)
     if year and month and day:
         columns, order = [year, month, day], spelling.YEAR_FIRST
     elif year and week:

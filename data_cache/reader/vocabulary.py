@@ -47,12 +47,12 @@ CASES = Terms("""
     pripad* nakazen* cazuri vaka* kasus esetek случа* заболев* зараж* випадк*
     κρουσμ* *确诊* *確診* *病例* *感染者* *陽性者* *확진* *حالات* *اصابات* मामले
 """)
-POSITIVES = Terms("positiv* positif* positie* pos *陽性* incidence incident")
+POSITIVES = Terms("positiv* positif* positie* pos *陽性* incidence incident inc")
 DEATHS = Terms("""
     *death* dead died deceas* fatal* mortal* morts morti mortes muert* fallec*
     defunc* def deces* deced* dchosp obito* *todes* tote *storben* overled* sterf*
     avlid* dode doda kuol* zgon* umrti olum* vefat* meninggal смерт* умер* *死亡*
-    *사망* *وفيات*
+    *死者* *사망* *وفيات*
 """)
 RECOVERED = Terms("""
     *recover* cured discharg* released gueri* guarit* recuperad* curad* *genesen*
@@ -60,13 +60,14 @@ RECOVERED = Terms("""
 """)
 TESTS = Terms("""
     *tests test tested testing getestet* teste testes testati tamponi pruebas samples
+    *检测* *検査*
 """)
 OTHER_MEASURES = Terms("""
     negativ* *hosp* ospedal* ricover* admi* icu uci rea intensiv* terapia vent
     ventil* beds severe serious critical *active activ* actif* attual* aktiv*
     current* totale_positivi isol* quarant* vaccin* vacun* impf* doses previous*
     change* variaz* diff* age edad alter r rt reproduction stringency temp
-    temperature days tage gdp median rank contacts excess *检测* *検査* *入院* *重症*
+    temperature days tage gdp median rank contacts excess *入院* *重症*
 """)
 BOUNDS = Terms("lower upper low high ug og ci")
 _RATES = """
@@ -81,7 +82,7 @@ _AVERAGES = """
 RATES = Terms(_RATES)
 NOT_COUNTS = Terms(_RATES + _AVERAGES)
 CUMULATIVE = Terms("""
-    cum* ncumul* *kumul* acum* accum* running sum_total to_date *累计* *累計* *累積*
+    cum* kum ncumul* *kumul* acum* accum* running sum_total to_date *累计* *累計* *累積*
     *누적*
 """)
 TOTALLED = Terms("tot total* numtotal numconf *gesamt* totaal toplam summe всего")
@@ -89,6 +90,7 @@ NEW = Terms("""
     new newly newcases daily dailyconfirmed weekly today numtoday incident
     incidence neu neue* neuinf* neuerk* taglich* nuev* diari* nouve* quotidien*
     nuov* novo* novas nieuw* nya nye nowe nove yeni baru нов* *新增* *新規* *신규*
+    *単日*
 """)
 AMOUNTS = Terms("""
     value* count counts number n num numero nombre nb anzahl aantal antal antall
@@ -106,14 +108,14 @@ DATES = Terms("""
 """)
 DAYS = Terms("day dd tag dag dia jour giorno den dzien день 日")
 MONTHS = Terms("month mm mon monat mes mois mese maand manad месяц 月")
-YEARS = Terms("*year yr yyyy *jahr ano anio annee anno jaar ar rok год 年")
+YEARS = Terms("*year yr yyyy *jahr ano anio annee anno jaar ar rok год 年 *年份*")
 WEEKS = Terms("""
-    *week weeknum* wk *woche kw semaine semana* settimana vecka* uke uge неделя 週
-    周
+    *week weeknum* weeknr wk *woche kw semaine semana* settimana veck* uke uge
+    ukenr ugenr viikko неделя 週 周 *週別*
 """)
 TIMES = Terms("time timestamp period* zeit* epoch ds dt")
 CALENDAR_FILLERS = Terms("epi* iso mmwr calendar number num no nr start end ending rep current")
-REPORTED = Terms("report* rep melde* publi* notif* submission statisti* end ending fin")
+REPORTED = Terms("report* rep melde* publi* notif* submission end ending fin")
 VERSIONS = Terms("""
     as_of issue* version* vintage update* created retrieved download* extract* datenstand
     snapshot date_of_report
@@ -125,24 +127,24 @@ COUNTRIES = Terms("""
 """)
 STATES = Terms("""
     state* provin* prname estado uf bundesland *kanton* canton prefecture ccaa
-    comunidad* dep depart* lan oblast wojewodztwo область *都道府県* 省* 시도
+    comunidad* dep depart* lan oblast wojewodztwo область *都道府県* 省* *縣市* 시도
 """)
 REGIONS = Terms("*region* reg regio regiao регион *地区* *地域* 지역")
 PLACES = Terms("""
     location* area* entity place geo geograph* georegion jurisdiction territor* zone gebiet ort
-    lugar lieu
+    lugar lieu maille
 """)
 TOWNS = Terms("""
     county counties admin* district* city town municip* commune comun* *kreis
     gemeente* gemeinde kommun* borough ward parish ville stadt ciudad cidade
     bezirk город
 """)
-NATIONAL = Terms("national nationwide")
+NATIONAL = Terms("national nationwide nationale nacional")
 SUBNATIONAL = Terms("sub_national regional")
 CONTINENTS = Terms("continent* who_region")
 NAMES = Terms("name* nom nome nombre naam denominazione")
 CODES = Terms("*code* cod* id uid pruid iso* fips abbr* sigla key nuts* ags zip")
-LEVELS = Terms("level type tier granularite maille nivel niveau ebene")
+LEVELS = Terms("level type tier granularite nivel niveau ebene")
 BREAKDOWNS = Terms("""
     *age age* alter* edad idade eta leeftijd* sex* gender geschlecht race ethnic*
 """)

@@ -40,11 +40,12 @@ _ENCODINGS = (
 def corrections(description: Description) -> html.Form:
     seen = description.reading or description.refusal
     columns, sheets = (_named(seen.columns), _named(seen.sheets)) if seen else ((), ())
+    indicators = _named(description.reading.indicators) if description.reading else ()
     menus: dict[str, Choices] = {
         "sheet": sheets if len(sheets) > 1 else (),
         "date_column": columns,
         "region_column": columns,
-        "cases_column": columns,
+        "cases_column": [*indicators, *columns],
         "counts": _COUNTS,
         "date_format": _DATE_ORDERS,
         "decimal": _MARKS,
