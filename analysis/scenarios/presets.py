@@ -38,12 +38,17 @@ _HOMEM = {
 PRESETS = {
     "responses": Preset(
         "Three responses",
-        "No action, fewer contacts from the fourth week, or a vaccination campaign.",
+        "No action, fewer contacts from the fourth week, or vaccinating half of the people.",
         240,
         (
             {"name": "No action", **_OUTBREAK},
             {"name": "Distancing", **_stages((21, 70, 100, 7))},
-            {"name": "Vaccination", "vaccination_pace": 0.005, "vaccination_start": 7},
+            {
+                "name": "Vaccination",
+                "vaccination_pace": 0.005,
+                "vaccination_start": 7,
+                "vaccination_coverage": 0.5,
+            },
         ),
     ),
     "reopening": Preset(

@@ -21,10 +21,7 @@ SECTIONS = (
 
 
 def methods_page() -> Children:
-    lead = (
-        "How reported cases become a verdict, how to choose the settings, and what the figures "
-        "cannot tell you."
-    )
+    lead = "How reported cases become a verdict, how to choose the settings, and the limits."
     links = [html.Li(html.A(each.title, href=f"methods#{each.name}")) for each in SECTIONS]
     contents = html.Nav(html.Ol(links), className="contents", **attributes(aria_label="Contents"))
     # A name is no id, which would have to be unique among the parts of all pages.

@@ -8,9 +8,9 @@ RECURRENCE = Section(
     "The recurrence",
     (
         text(
-            "In Grigor'yan's model an ill person at large infects a people a day, who fall ill q "
-            "days later, and each day the share b of the ill is isolated. The daily cases x then "
-            "follow from the first q + 1 days of a window."
+            "In Grigor'yan's model the ill at large infect others at the daily rate *a*. These "
+            "fall ill *q* days later, and each day the share *b* of the ill is isolated. The "
+            "daily cases x then follow from the first q + 1 days of a window."
         ),
         formula("x(n + 1) = (1 − b)·x(n) + a·x(n − q)"),
         text(

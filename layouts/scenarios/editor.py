@@ -129,7 +129,6 @@ def _name_box(board: Board) -> html.Div:
         value=parameter.read_or_default(board.query),
         placeholder=board.names[board.edited],
         maxLength=LONGEST_NAME,
-        debounce=0.4,
     )
     return field(parameter, box, parameter.default, explained=False)
 

@@ -32,13 +32,8 @@ def scenarios_page(board: Board, regions: Sequence[str], chosen: str) -> Childre
     active = chart("active", "Active cases", "People who are infectious on each day.", size="tall")
     details = [
         card("Side by side", html.Div(id="scenario-table")),
-        html.Div(
-            [
-                chart("infections", "New cases", "People infected on each day."),
-                chart("scenario-rt", "Reproduction number Rt", "People that each case infects."),
-            ],
-            className="pair",
-        ),
+        chart("infections", "New cases", "People infected on each day."),
+        chart("scenario-rt", "Reproduction number Rt", "People that each case infects."),
     ]
     results = [
         html.Div(part("scenario-active", active), className="scenario-lead"),

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 from dash import html
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from analysis import wording
 from analysis.scenarios.comparison import Comparison, Entry
@@ -41,7 +41,7 @@ def cases_figure(comparison: Comparison, series: Literal["active", "new"], log: 
     top = max(float(np.nan_to_num(trace["y"]).max(initial=1)) for trace in bounded)
     y_axis: dict[str, Any] = {"range": [0, 1.06 * top]}
     if log:
-        y_axis = {"type": "log", "range": [0, math.log10(top) + 0.3], "dtick": 1}
+        y_axis = {"type": "log", "range": [0, math.log10(top) + 0.3], "dtick": 1 + (top > 1e8)}
     title = "People" if series == "active" else "Cases a day"
     return _figure(comparison, traces, title, y_axis, first_day=first_day)
 
@@ -93,7 +93,8 @@ def comparison_table(comparison: Comparison) -> Children:
         explained(
             "R0 is how many people one case would infect with nobody immune and no intervention. "
             "Above the immunity threshold, cases fall unaided. "
-            f"Totals are for days 1 to {comparison.days:,}."
+            f"Totals are for days 1 to {comparison.days:,}. Deaths rest on an assumed rate, "
+            "which you can set."
         ),
     ]
 
@@ -102,22 +103,31 @@ def _row(entry: Entry, comparison: Comparison) -> list[Children]:
     scenario, outcome, first = entry.run.scenario, entry.run.outcome, comparison.entries[0]
     ends, yardstick = entry.run.infection_ends, first.run.outcome.transmissions
     comparable = entry is not first and first.place == 0 and yardstick >= 1
+    comparable &= not (outcome.capped or first.run.outcome.capped)
+    change = round(outcome.transmissions / yardstick - 1, 3) + 0.0 if comparable else None
     share = outcome.transmissions / scenario.population
     peak_day = "still rising" if outcome.peak_day == comparison.days else str(outcome.peak_day)
+
+    def count(value: float) -> str:
+        return f"over {wording.rough(value)}" if outcome.capped else wording.count(value)
+
     return [
         marked(entry.place, entry.name),
         wording.decimal(scenario.reproduction if ends else None),
         wording.percent(scenario.immunity_threshold if ends else None, 1),
-        wording.count(outcome.peak),
+        count(outcome.peak),
         peak_day if ends else wording.UNKNOWN,
-        wording.count(outcome.transmissions),
+        count(outcome.transmissions),
         wording.percent(share if share <= 1 else None, 1),
-        wording.percent(outcome.transmissions / yardstick - 1 if comparable else None, signed=True),
+        wording.percent(change, 1, signed=bool(change)),
         wording.count(outcome.deaths[-1] if ends else None),
     ]
 
 
-def _line(entry: Entry, values: ArrayLike, number_format: str) -> Trace:
+def _line(entry: Entry, values: NDArray[np.float64], number_format: str) -> Trace:
+    if entry.run.outcome.capped:
+        # The plateau at the cap would read as the epidemic's end.
+        values = values[: max(1, entry.run.outcome.peak_day)]
     return {
         "type": "scatter",
         "mode": "lines",

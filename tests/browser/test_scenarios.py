@@ -44,6 +44,7 @@ def test_a_second_scenario_follows_the_baseline(page, sample_site):
     page.goto(f"{sample_site}/scenarios?preset=fixed")
     press(page, "Add a scenario")
     press(page, "Drop the last")
+    expect(page.locator(".scenario-editor :focus")).to_have_count(1)
     page.get_by_role("button", name="Fixed duration").click()
     with redrawn(page, "active"):
         slide(page, "contacts", 0.5)
