@@ -17,6 +17,7 @@ from data_cache.reader.text import quoted, words
 _REVISION_SHARE = 0.1
 _DAILY_SHARE = 0.2
 _FEWEST_RISES = 4
+_FEWEST_FALLS = 3
 _ENOUGH_CHANGES = 20
 _SHORTEST_PART = 3
 
@@ -79,14 +80,26 @@ def refuse_rolling_sums(title: str) -> None:
         )
 
 
-def note_thin_evidence(title: str, reports: Reports, journal: Journal) -> None:
+def is_neutral(title: str) -> bool:
+    """Whether a name, such as `cases`, says nothing of how it counts."""
+    return not (stated_counting(title) or vocabulary.TOTALLED.within(title))
+
+
+def note_thin_evidence(reports: Reports, journal: Journal) -> None:
     """For counts taken as totals. An outbreak's new cases can also rise for weeks on end."""
-    named = stated_counting(title) or vocabulary.TOTALLED.within(title)
-    if not named and len(_changes(reports.series, reports.value)) < _ENOUGH_CHANGES:
+    if len(_changes(reports.series, reports.value)) < _ENOUGH_CHANGES:
         journal.notes.append(
             "The file is short, and new cases that keep rising look like totals. If these are new "
             "cases, read them with --counts daily."
         )
+
+
+def refuse_totals_beside_new_deaths(title: str, deaths: Reports) -> None:
+    """Deaths are few, so as new counts they go up and down even while cases only rise."""
+    changes = _changes(deaths.series, deaths.value)
+    falls = int((changes < 0).sum())
+    if falls >= max(_FEWEST_FALLS, _DAILY_SHARE * len(changes)):
+        raise _unclear(title, "they rise like totals, but the deaths beside them go up and down")
 
 
 def note_restarts(reports: Reports, journal: Journal) -> None:

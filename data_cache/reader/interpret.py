@@ -18,9 +18,11 @@ from data_cache.reader.assembly import (
 )
 from data_cache.reader.counting import (
     decide_counting,
+    is_neutral,
     note_restarts,
     note_thin_evidence,
     refuse_rolling_sums,
+    refuse_totals_beside_new_deaths,
 )
 from data_cache.reader.extraction import extract
 from data_cache.reader.layout import Source
@@ -33,6 +35,9 @@ from data_cache.reader.report import Journal, Reading
 from data_cache.reader.table import Table
 from data_cache.reader.text import quoted
 from data_cache.reader.vocabulary import TOTALLED
+
+# More new counts than this do not keep rising by chance.
+_MOST_DOUBTED_REPORTS = 200
 
 
 @dataclass(frozen=True)
@@ -77,8 +82,8 @@ def interpret(
             )
     if counting == "cumulative":
         note_restarts(reports, journal)
-        if options.counts is None:
-            note_thin_evidence(sources["cases"].title, reports, journal)
+        if options.counts is None and is_neutral(sources["cases"].title):
+            _doubt_totals(plan, reports, journal)
     elif options.counts is None and cadence_of(totals) == "daily":
         refuse_rolling_sums(sources["cases"].title)
     extras = {
@@ -137,6 +142,18 @@ def interpret(
         notes=tuple(journal.notes),
         indicators=tuple(filter(None, indicator.labels[0])) if indicator else (),
     )
+
+
+def _doubt_totals(plan: Plan, cases: Reports, journal: Journal) -> None:
+    """Counts that only their rise marks as totals may be the new cases of a young outbreak."""
+    note_thin_evidence(cases, journal)
+    deaths = plan.layout.sources.get("deaths")
+    if deaths and is_neutral(deaths.title) and len(cases.day) <= _MOST_DOUBTED_REPORTS:
+        try:
+            witness = extract(plan, deaths, Journal()).reports
+        except ReadError:
+            return
+        refuse_totals_beside_new_deaths(plan.layout.sources["cases"].title, witness)
 
 
 def _renumbered(reports: Reports, names: Sequence[str], order: dict[str, int]) -> Reports:

@@ -120,7 +120,7 @@ def find_indicator(
     columns: Sequence[Column], options: ReadOptions
 ) -> tuple[Column | None, dict[Measure, str]]:
     """A column whose cells say what each row counts, and its cell for each measure."""
-    for column in columns:
+    for column in sorted(columns, key=lambda column: not terms.INDICATORS.within(column.name)):
         if column.kind != "text" or len(column.distinct[0]) > _MAX_INDICATORS:
             continue
         if terms.REMARKS.within(column.name) or place_size(column) not in (None, 2):

@@ -94,13 +94,19 @@ def find_population_column(columns: Sequence[Column]) -> Column | None:
     return None
 
 
+def is_level(cell: str, *kinds: terms.Terms) -> bool:
+    """Whether a cell, such as `state` or `STATE_TOTAL`, only names one of these kinds of place."""
+    named = any(kind.within(cell) for kind in kinds)
+    return named and not terms.other_words(cell, *kinds, terms.TOTALS)
+
+
 def holds_levels(column: Column) -> bool:
     """Whether its cells are kinds of place, such as `county` and `state`, rather than places."""
     kinds = (*(kind for kind, _ in _KINDS), terms.NATIONAL, terms.SUBNATIONAL)
     if column.kind != "text" or len(column.distinct[0]) > MAX_LEVELS:
         return False
     cells = list(filter(None, column.labels[0]))
-    return len(cells) > 1 and all(any(kind.is_all_of(cell) for kind in kinds) for cell in cells)
+    return len(cells) > 1 and all(is_level(cell, *kinds) for cell in cells)
 
 
 def _may_name_places(column: Column) -> bool:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.options import ReadError
-from data_cache.reader.place_columns import place_size
+from data_cache.reader.place_columns import is_level, place_size
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
 from data_cache.reader.table import Column, Indices, Mask, Table
@@ -93,7 +93,7 @@ def without_lower_levels(rows: Rows, column: Column, table: Table, journal: Jour
     )
     depths = np.full(len(labels), np.nan)
     for depth, kinds in enumerate(levels):
-        depths[[any(kind.is_all_of(label) for kind in kinds) for label in labels]] = depth
+        depths[[is_level(label, *kinds) for label in labels]] = depth
     own = pd.Series(depths[codes[rows.at]])
     lower = (own > own.groupby(rows.slots()).transform("min")).to_numpy()
     reason = f"already counted at a higher {quoted(column.name)}"

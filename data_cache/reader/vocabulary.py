@@ -47,7 +47,7 @@ CASES = Terms("""
     pripad* nakazen* cazuri vaka* kasus esetek случа* заболев* зараж* випадк*
     κρουσμ* *确诊* *確診* *病例* *感染者* *陽性者* *확진* *حالات* *اصابات* मामले
 """)
-POSITIVES = Terms("positiv* positif* positie* pos *陽性* incidence incident inc")
+POSITIVES = Terms("positiv* positif* positie* pos *陽性* incidence incident inc detections")
 DEATHS = Terms("""
     *death* dead died deceas* fatal* mortal* morts morti mortes muert* fallec*
     defunc* def deces* deced* dchosp obito* *todes* tote *storben* overled* sterf*
@@ -110,8 +110,8 @@ DAYS = Terms("day dd tag dag dia jour giorno den dzien день 日")
 MONTHS = Terms("month mm mon monat mes mois mese maand manad месяц 月")
 YEARS = Terms("*year yr yyyy *jahr ano anio annee anno jaar ar rok год 年 *年份*")
 WEEKS = Terms("""
-    *week weeknum* weeknr wk *woche kw semaine semana* settimana veck* uke uge
-    ukenr ugenr viikko неделя 週 周 *週別*
+    *week weeknum* weeknr weekof* wk *woche kw semaine semana* settimana veck*
+    uke uge ukenr ugenr viikko неделя 週 周 *週別*
 """)
 TIMES = Terms("time timestamp period* zeit* epoch ds dt")
 CALENDAR_FILLERS = Terms("epi* iso mmwr calendar number num no nr start end ending rep current")
@@ -139,7 +139,7 @@ TOWNS = Terms("""
     gemeente* gemeinde kommun* borough ward parish ville stadt ciudad cidade
     bezirk город
 """)
-NATIONAL = Terms("national nationwide nationale nacional")
+NATIONAL = Terms("nat national nationwide nationale nacional")
 SUBNATIONAL = Terms("sub_national regional")
 CONTINENTS = Terms("continent* who_region")
 NAMES = Terms("name* nom nome nombre naam denominazione")

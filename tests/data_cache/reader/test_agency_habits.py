@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from tests.data_cache.reader.files import BOTH, DAYS, NORTH, read, running, table, totals
+from tests.data_cache.reader.files import BOTH, DAYS, NORTH, read, refusal, running, table, totals
 
 SUNDAYS = [date(2021, 1, 10) + timedelta(weeks=week) for week in range(len(DAYS))]
 TOGETHER = [north + south for north, south in zip(*BOTH.values(), strict=True)]
@@ -29,6 +29,25 @@ def test_a_column_of_levels_is_not_the_regions():
         "{d},All,{ns},STATEWIDE",
     )
     assert totals(text) == BOTH | {"All": TOGETHER}
+
+
+def test_a_national_total_goes_before_its_states():
+    text = table(
+        "CountryName,RegionName,Jurisdiction,Date,new cases",
+        "North,,NAT_TOTAL,{d},{n}",
+        "North,Lake,STATE_TOTAL,{d},1",
+        "South,,NAT_TOTAL,{d},{s}",
+    )
+    assert totals(text) == BOTH
+
+
+def test_the_column_named_indicator_says_what_rows_count():
+    text = table(
+        "Population,Indicator,Time,Value",
+        "All cases,Reported cases,{d},{n}",
+        "All cases,Notification rate,{d},0.25",
+    )
+    assert totals(text) == {"All": BOTH["North"]}
 
 
 def test_places_may_be_named_like_levels():
@@ -87,6 +106,11 @@ def test_a_week_is_dated_on_its_last_day(week):
 def test_a_short_rise_under_a_neutral_name_gets_a_warning(column, options, warned):
     _, reading = read(table(f"date,{column}", "{d},{N}"), **options)
     assert any("--counts daily" in note for note in reading.notes) == warned
+
+
+def test_rising_cases_beside_new_deaths_are_not_taken_for_totals():
+    assert refusal(table("date,cases,deaths", "{d},{N},{s}")).option == "counts"
+    assert read(table("date,cases,deaths", "{d},{N},{S}"))[1].counts == "cumulative"
 
 
 def test_the_report_lists_what_rows_can_count():
