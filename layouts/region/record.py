@@ -1,6 +1,6 @@
 """The view of how the region's past forecasts did, and of the next four weeks."""
 
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 from dash import html
@@ -41,7 +41,7 @@ def record_view() -> Children:
 def next_weeks_table(forecast: Forecast) -> Children:
     rows = [
         (
-            f"{wording.day(end - timedelta(days=6))} to {wording.day(end)}",
+            wording.day(end),
             wording.rough(float(median(quantiles))),
             *(
                 " to ".join(wording.rough(float(edge)) for edge in band(quantiles, percent))
@@ -50,7 +50,7 @@ def next_weeks_table(forecast: Forecast) -> Children:
         )
         for end, quantiles in zip(forecast.week_ends, forecast.weekly, strict=True)
     ]
-    header = ("Week", "Median", *(f"{percent}% band" for percent in BANDS))
+    header = ("Week ending", "Median", *(f"{percent}% band" for percent in BANDS))
     return [
         table("Weekly forecast", header, rows),
         explained(

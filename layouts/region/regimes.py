@@ -60,16 +60,17 @@ def regimes_tables(found: Regimes, period: Period) -> Children:
     shown = [r for r in found.regimes if r.end >= period.first and r.start <= period.last]
     rows = [
         (
-            f"{wording.day(regime.start)} to {wording.day(regime.end)}",
+            wording.day(regime.start),
             _MODES[regime.mode] + (" (restarted)" if regime.restarted else ""),
             wording.decimal(regime.daily_rate, 3),
             wording.decimal(regime.daily_rate * found.delay),
+            (regime.end - regime.start).days + 1,
         )
         for regime in reversed(shown[-_MOST_ROWS:])
     ]
     listing = card(
         f"Regimes in the period shown: {len(shown)} of {len(found.regimes)}",
-        table("Regimes", ("Infection days", "Mode", "γ", "γ·Δ"), rows, text_columns=2),
+        table("Regimes", ("Infections from", "Mode", "γ", "γ·Δ", "Days"), rows, text_columns=2),
         explained(
             "Later reports change only the newest regime. A restarted one began with the "
             "projection put back on the reported totals."

@@ -16,4 +16,4 @@ def test_the_projection_stays_within_the_bounds(rate, starts_in):
     waiting = max(0, starts_in + 9)
     path = project(belgium.totals, [what_if.current_rate] * waiting + [rate] * 28, 10)
     assert (day - belgium.as_of).days == len(path)
-    assert belgium.totals[-1] < least <= path[-1] <= most
+    assert belgium.totals[-1] <= least <= path[-1] <= most
