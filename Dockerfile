@@ -22,7 +22,6 @@ RUN useradd --uid 10001 --user-group --no-create-home --shell /usr/sbin/nologin 
 COPY --from=build /opt/hitwatch /opt/hitwatch
 ENV PATH=/opt/hitwatch/bin:$PATH \
     PYTHONUNBUFFERED=1 \
-    OPENBLAS_NUM_THREADS=1 \
     HITWATCH_CACHE_DIR=/var/cache/hitwatch \
     HITWATCH_HOST=0.0.0.0 \
     HITWATCH_PORT=8050

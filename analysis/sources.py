@@ -125,18 +125,19 @@ class Sources:
             self.download(source)
         raise NotDownloadedError(self._absence(source), source)
 
-    def download(self, source: Source) -> None:
-        """Start a download in the background, unless one was started in the last minutes."""
+    def download(self, source: Source, pause: float = RETRY_SECONDS) -> None:
+        """Start a download in the background, unless one began in the last `pause` seconds."""
         with self._lock:
             thread, started = self._downloads.get(source, (None, 0.0))
-            if thread and (thread.is_alive() or time.monotonic() - started < RETRY_SECONDS):
+            if thread and (thread.is_alive() or time.monotonic() - started < pause):
                 return
             thread = threading.Thread(target=self._fetch, args=(source,), daemon=True)
             self._downloads[source] = thread, time.monotonic()
             thread.start()
 
     def is_downloading(self, source: Source) -> bool:
-        return source in self._downloads and self._downloads[source][0].is_alive()
+        here = source in self._downloads and self._downloads[source][0].is_alive()
+        return here or cache.is_first_fetch_running(source, self.settings)
 
     def _fetch(self, source: Source) -> None:
         try:

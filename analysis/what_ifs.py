@@ -49,6 +49,7 @@ def current_daily_rate(series: Series, delay: int) -> float | None:
     return rates.daily_rate.on(rates.known_until)
 
 
+@memoised(2)
 def hit_what_if(
     series: Series, delay: int, raw: bool, rate: float | None = None, starts_in: int = 0
 ) -> HitWhatIf:
@@ -61,7 +62,8 @@ def hit_what_if(
     recent = np.nan_to_num(new[-3 * delay :])
     if recent[-delay:].sum() <= 0:
         raise ModelError(f"There were no cases in the last {delay} days, so none to project.")
-    totals = np.cumsum(recent) + series.opening + np.nansum(new[: -3 * delay])
+    # Ending on the reported total keeps cases that were set aside in the final size.
+    totals = np.cumsum(recent) - recent.sum() + series.totals[last]
     today = series.dataset.days - 1
     first = last - delay + 1
     switch = max(first, today + starts_in)
@@ -89,6 +91,7 @@ def hit_what_if(
     )
 
 
+@memoised(2)
 def recurrence_what_if(
     series: Series, raw: bool, latent: int, a: float | None = None, b: float | None = None
 ) -> RecurrenceWhatIf:

@@ -24,6 +24,10 @@ def day(when: date) -> str:
     return f"{when.day} {when:%b %Y}"
 
 
+def day_and_month(when: date) -> str:
+    return f"{when.day} {when:%b}"
+
+
 def count(value: float | None) -> str:
     return UNKNOWN if value is None or not math.isfinite(value) else f"{value:,.0f}"
 

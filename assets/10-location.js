@@ -62,8 +62,9 @@ window.hitwatch = (() => {
   function complete(event) {
     const link = event.target.closest?.("a[data-page], a[data-carry]");
     if (!link) return null;
-    link.dataset.target ??= link.getAttribute("href");
-    link.href = carried(link.dataset.target);
+    // Dash reuses elements, so an address other than the one completed here is a new target.
+    if (link.getAttribute("href") !== link.dataset.completed) link.dataset.target = link.getAttribute("href");
+    link.href = link.dataset.completed = carried(link.dataset.target);
     return link;
   }
 
@@ -81,7 +82,11 @@ window.hitwatch = (() => {
   window.dash_clientside = window.dash_clientside ?? {};
   window.dash_clientside.hitwatch = {
     start: showPage,
-    regionChosen: (target) => void (target && go(carried(target))),
+    regionChosen(target) {
+      if (!target) return;
+      setProps("search", { value: null });
+      go(carried(target));
+    },
   };
   return { query, path, set, go, carried, showPage, setProps };
 })();

@@ -1,6 +1,7 @@
 // Writes what controls and buttons say into the URL, and shows the URL's state on them.
 (() => {
-  const { query, set, go, carried, path, showPage, setProps } = window.hitwatch;
+  const { query, set, go, showPage, setProps } = window.hitwatch;
+  const OF_ONE_SOURCE = ["as_of", "from", "to", "region", "regions", "group"];
   const DAY = 86400000;
   const fieldOf = (name) => document.querySelector(`[data-control="${CSS.escape(name)}"]`);
 
@@ -56,7 +57,11 @@
     if (event.key === "Escape") document.querySelector(".menu[open]")?.removeAttribute("open");
   });
   document.addEventListener("change", ({ target }) => {
-    if (target.id === "source") go(carried(`${path() || "./"}?data=${encodeURIComponent(target.value)}`));
+    if (target.id !== "source") return;
+    const url = new URL(location.href);
+    for (const name of OF_ONE_SOURCE) url.searchParams.delete(name);
+    url.searchParams.set("data", target.value);
+    go(url.href);
   });
 
   function give(element, name, value) {

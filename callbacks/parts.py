@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import orjson
 from dash import Dash, Input, Output, State, no_update
 
 from analysis.errors import USER_ERRORS
@@ -97,10 +98,21 @@ def attempt(piece: Piece, visit: Visit) -> Sequence[Any]:
         return piece.instead(FAULT)
 
 
+def encoded(value: Any) -> Any:
+    """An output as ready JSON. Dash's own encoder first copies all of it in Python."""
+    if value is no_update:
+        return value
+    return orjson.Fragment(orjson.dumps(value, _plain, orjson.OPT_SERIALIZE_NUMPY))
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else value.to_plotly_json()
+
+
 def wire_part(app: Dash, sources: Sources, part: Part) -> None:
     outputs = [output for piece in part.pieces for output in piece.outputs]
 
     @app.callback(outputs, Input(f"{part.name}-refresh", "data"), State("location", "data"))
     def draw(_: object, location: object) -> list[Any]:
         visit = Visit(sources, location)
-        return [value for piece in part.pieces for value in attempt(piece, visit)]
+        return [encoded(value) for piece in part.pieces for value in attempt(piece, visit)]

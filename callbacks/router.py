@@ -10,10 +10,12 @@ from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, ctx
 from analysis.errors import USER_ERRORS, UnknownRegionError
 from analysis.parameter_kinds import Query
 from analysis.sources import DOWNLOADS, NotDownloadedError, Sources
-from callbacks.parts import FAULT, Page, log, whole, wire_part
+from callbacks.parts import FAULT, Page, encoded, log, whole, wire_part
 from callbacks.visit import Visit
 from layouts import shell
 from layouts.components import Children, link, region_path
+
+_CLICK_PAUSE_SECONDS = 15
 
 
 def exists(sources: Sources, pages: Sequence[Page], path: str, query: Query) -> bool:
@@ -48,13 +50,14 @@ def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
         served = None
         with suppress(*USER_ERRORS):
             served = visit.served
-        return shell.page(visit.page, title, content, served, sources.choices(), visit.query)
+        page = shell.page(visit.page, title, content, served, sources.choices(), visit.query)
+        return encoded(page)
 
     @app.callback(Input({"download": ALL}, "n_clicks"), prevent_initial_call=True)
     def download(clicks: Any) -> None:
         for source in DOWNLOADS:
             if clicks and any(clicks) and ctx.triggered_id == {"download": source}:
-                sources.download(source)
+                sources.download(source, _CLICK_PAUSE_SECONDS)
                 set_props("page-refresh", {"data": f"download {source} {clicks}"})
 
     def in_browser(function: str, *dependencies: Input | State, at_start: bool = False) -> None:

@@ -66,6 +66,12 @@ def state(source: Source, settings: Settings) -> SourceState:
     return SourceState(fetched_at, checked_at, failed_at, failure)
 
 
+def is_first_fetch_running(source: Source, settings: Settings) -> bool:
+    """Whether any process that shares the cache is downloading a source that has no copy yet."""
+    shelf = Shelf(settings.cache_dir, source)
+    return not shelf.version() and shelf.is_locked()
+
+
 def fetch(
     source: Source,
     settings: Settings,

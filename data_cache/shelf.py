@@ -4,7 +4,7 @@ import logging
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -48,6 +48,10 @@ class Shelf:
     @property
     def journal(self) -> Path:
         return self.folder / f"{self.source}.json"
+
+    @property
+    def lock(self) -> Path:
+        return self.folder / f"{self.source}.lock"
 
     def version(self) -> tuple[int, ...]:
         """A value that changes whenever the copy does."""
@@ -93,12 +97,21 @@ class Shelf:
         except OSError as error:
             log.warning("Cannot write %s: %s.", self.journal.name, error.strerror)
 
+    def is_locked(self) -> bool:
+        from filelock import FileLock, Timeout
+
+        try:
+            with FileLock(self.lock, timeout=0) if self.lock.exists() else nullcontext():
+                return False
+        except OSError as error:
+            return isinstance(error, Timeout)
+
     @contextmanager
     def locked(self, wait: float) -> Iterator[None]:
         """Be the only writer, and so free to remove what a killed one left behind."""
         from filelock import FileLock, Timeout
 
-        lock = FileLock(self.folder / f"{self.source}.lock", timeout=wait)
+        lock = FileLock(self.lock, timeout=wait)
         with _disk_errors():
             self.folder.mkdir(parents=True, exist_ok=True)
             try:

@@ -59,13 +59,13 @@ def outlook_and_caveats(
         )
         rows = [
             (
-                wording.day(end),
+                wording.day_and_month(end),
                 wording.rough(middle),
                 f"{wording.rough(low)} to {wording.rough(high)}",
             )
             for end, middle, low, high in weeks
         ]
-        outlook = table("Outlook", ("Week to", "Cases expected", "Four times in five"), rows)
+        outlook = table("Outlook", ("Week to", "Expected cases", "Four times in five"), rows)
     caveats = [html.Li(text) for text in _caveats(standing, cases)]
     return [card("Outlook", outlook), card("Keep in mind", html.Ul(caveats))]
 

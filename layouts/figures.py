@@ -33,6 +33,8 @@ CONFIG = {
 }
 
 _DAY_MS = 86_400_000
+_SMALL = {"font": {"size": 11}}
+_TEMPLATE = {"layout": {"xaxis": {"title": _SMALL}, "yaxis": {"title": _SMALL}, "legend": _SMALL}}
 
 
 def plain(text: str) -> str:
@@ -164,6 +166,17 @@ def top_of(main: Iterable[Dated], extra: Iterable[Dated] = (), stretch: float = 
     return 1.08 * max(height, min(largest(extra), stretch * height)) or 1
 
 
+def around_one(paths: Iterable[Dated], reach: float = 1) -> dict[str, Any]:
+    """An axis for rates with some known values. It always shows 1 and `reach`."""
+    known = np.concatenate([path.values for path in paths])
+    known = known[~np.isnan(known)]
+    # The first days of an outbreak give values so large that they would flatten all the others.
+    top = max(min(known.max(), max(4, 1.5 * np.quantile(known, 0.9))), reach + 0.1)
+    bottom = min(max(known.min(), -1), 0.9)
+    pad = 0.2 * (top - bottom)
+    return {"range": [float(max(bottom - pad, min(bottom, 0))), float(top + pad)]}
+
+
 def figure(
     traces: Iterable[Trace],
     y_title: str,
@@ -183,10 +196,10 @@ def figure(
             "margin": {"l": 62, "r": 10, "t": 6, "b": 46 if "title" in x_axis else 38},
             "xaxis": axis | {"showgrid": False, "ticks": "outside", "tickcolor": GREY} | x_axis,
             "yaxis": axis
-            | {"title": {"text": y_title, "font": {"size": 11}}, "fixedrange": True}
-            | {"ticklabelstandoff": 5}
+            | {"title": {"text": y_title}, "fixedrange": True, "ticklabelstandoff": 5}
             | (y_axis or {}),
             "shapes": list(shapes),
+            "template": _TEMPLATE,
             "hovermode": hover,
             "hoverlabel": {"namelength": 60},
             "showlegend": True,

@@ -108,7 +108,7 @@ def _data_controls(served: Served | None, choices: Mapping[str, str], query: Que
         html.Option(text, value=name, selected=name == chosen) for name, text in choices.items()
     ]
     source = html.Label(
-        [html.Span(DATA.label, className="label"), html.Select(options, id="source")],
+        [html.Span(DATA.label, className="label"), html.Select(options, id="source", key=chosen)],
         className="field source",
     )
     if served is None:

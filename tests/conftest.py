@@ -1,11 +1,11 @@
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
-ROOT = Path(__file__).resolve().parent.parent
-NOWHERE = "http://127.0.0.1:9"
+from benchmarks.measure import SHARED
+from benchmarks.server import NOWHERE
+from data_cache.jhu import read_jhu
 
 settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
 settings.load_profile("quick")
@@ -27,23 +27,20 @@ def closed_world(tmp_path_factory):
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real public data, which is not part of the repository."""
-    folder = Path(os.environ.get("HITWATCH_SHARED", ROOT.parent / "shared"))
-    if not (folder / "data").is_dir():
-        pytest.skip(f"needs the reference data in {folder}")
-    return folder
+    if not (SHARED / "data").is_dir():
+        pytest.skip(f"needs the reference data in {SHARED}")
+    return SHARED
 
 
 @pytest.fixture(scope="session")
 def jhu(shared):
-    from data_cache.jhu import read_jhu
-
     return read_jhu(shared / "data" / "jhu")
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield
-    if report.skipped and os.environ.get("CI"):
+    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
         report.outcome = "failed"
         report.longrepr = f"A skip fails in CI: {report.longrepr}"
     return report

@@ -5,13 +5,12 @@ from typing import Any
 
 from dash import Output, no_update
 
+from analysis import isps, period, what_ifs
 from analysis import parameters as p
-from analysis import period, what_ifs
 from analysis.cases import cases, outcome
 from analysis.errors import or_reason
 from analysis.forecast import forecast_region
 from analysis.indicators import HolderBound, Indicators, holder_bound, indicators
-from analysis.isps import ImpliedSize, implied_size
 from analysis.replay import Replay, replay_region
 from analysis.status import recent_crossings, standings
 from callbacks.parts import Part, Piece, aside, follows, plot, whole
@@ -54,8 +53,8 @@ def _bound(visit: Visit) -> HolderBound | None:
     return or_reason(lambda: holder_bound(visit.series, *settings))[0]
 
 
-def _isps(visit: Visit) -> ImpliedSize:
-    return implied_size(visit.series, visit.read(p.RAW))
+def _isps(visit: Visit) -> isps.ImpliedSize:
+    return isps.as_asked(visit.series, visit.query)
 
 
 def draw_verdict(visit: Visit) -> Children:
@@ -140,7 +139,7 @@ PARTS = (
     ),
     Part(
         "isps",
-        (p.RAW, *period.PARAMETERS),
+        (*isps.PARAMETERS, *period.PARAMETERS),
         (
             plot("isps", lambda v: (isps_figure(_isps(v), shown_days(v)), isps_note(_isps(v)))),
             aside("isps-facts", lambda visit: isps_facts(_isps(visit))),

@@ -34,7 +34,7 @@ def green_figure(basic: Fit) -> f.Figure:
     return f.figure(
         [echo],
         "cases a day",
-        x_axis={"title": {"text": "days after the case", "font": {"size": 11}}},
+        x_axis={"title": {"text": "days after the case"}},
     )
 
 
@@ -53,7 +53,7 @@ def roots_figure(basic: Fit) -> f.Figure:
     return f.figure(
         traces,
         "imaginary part",
-        x_axis={"title": {"text": "real part", "font": {"size": 11}}, "range": reach},
+        x_axis={"title": {"text": "real part"}, "range": reach},
         y_axis={"range": reach, "scaleanchor": "x", "fixedrange": False},
         shapes=[circle],
         hover="closest",

@@ -117,7 +117,7 @@ def regression_figure(found: ImpliedSize) -> f.Figure:
     figure = f.figure(
         [days, fitted],
         "log(new cases ÷ share of K left)",
-        x_axis={"title": {"text": "log(people infected)", "font": {"size": 11}}},
+        x_axis={"title": {"text": "log(people infected)"}},
         hover="closest",
     )
     return zoom_kept(figure, *found.window)

@@ -16,7 +16,7 @@ from layouts.components import Children, explained, facts
 _MARKS = {
     "backlog": ("Backlog set aside", f.RED, "diamond"),
     "revision": ("Revision set aside", f.RED, "x"),
-    "spread": ("Spread over a gap", f.GREY, "line-ns-open"),
+    "spread": ("Gap filled", f.GREY, "line-ns-open"),
 }
 
 
@@ -45,9 +45,11 @@ def cases_figure(
         traces.append(f.line(ahead[-1], "HIT what-if", f.PURPLE, dash="dot"))
     if recurrence:
         low, high = period.of(recurrence.cases.low), period.of(recurrence.cases.high)
-        traces += f.band(low, high, "Random band, ε = 0.2", f.GREEN, opacity=0.09)
+        # Off at first: over the forecast's bands it would pass for one of them.
+        random_band = f.band(low, high, "Its random band", f.GREEN, opacity=0.12)
         ahead.append(period.of(recurrence.cases.value))
         traces.append(f.line(ahead[-1], "Recurrence what-if", f.GREEN, width=1.6, dash="dash"))
+        traces += [trace | {"visible": "legendonly"} for trace in random_band]
     if outcome:
         ahead.append(period.of(outcome))
         traces.append(
@@ -67,7 +69,8 @@ def recurrence_facts(what_if: RecurrenceWhatIf) -> Children:
         ("Daily error", wording.percent(min(what_if.daily_error, 99.99))),
     ]
     said = (
-        f"Fitted from {wording.day(what_if.cases.value.start)}. Its band is chosen, not calibrated."
+        f"Fitted from {wording.day(what_if.cases.value.start)}. Its random band (ε = 0.2; "
+        "see the legend) is not a calibrated interval."
     )
     if model.at_bound:
         said += f" With {' and '.join(model.at_bound)} at a limit, only r means much."

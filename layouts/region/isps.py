@@ -13,7 +13,7 @@ def isps_figure(isps: ImpliedSize, period: Period) -> f.Figure:
     size, total = period.of(isps.size), period.of(isps.total)
     traces = [
         f.line(size, "Implied size K", f.BLUE),
-        f.line(total, "Cases so far", f.GREY, width=1.5),
+        f.line(total, "Cases counted", f.GREY, width=1.5),
     ]
     if isps.scenario_size:
         traces.append(f.line(period.of(isps.scenario_size), "Scenario", f.PURPLE, dash="dot"))

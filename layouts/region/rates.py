@@ -41,18 +41,12 @@ def total_rate_figure(
             texts = [f"{name}: known on {wording.day(crossing.known_on)}" for crossing in marked]
             heights = np.array([value.on(day) for day in days], float)
             traces.append(f.points(days, heights, name, colour, f"triangle-{direction}", texts))
-    # The first days of an outbreak give a Γ so large that it would flatten all the others.
-    known = np.concatenate([path.values for path in (value, *ahead)])
-    known = known[~np.isnan(known)]
-    top = max(min(known.max(), max(4, 1.5 * np.quantile(known, 0.9))), threshold + 0.1)
-    bottom = min(max(known.min(), -1), 0.9)
-    pad = 0.12 * (top - bottom)
     rules = [f.level(1), *([f.level(threshold, f.ORANGE)] if threshold != 1 else [])]
     return f.time_figure(
         traces,
         "infections per holder",
         period,
-        y_axis={"range": [float(bottom - pad), float(top + pad)]},
+        y_axis=f.around_one([value, *ahead], threshold),
         shapes=[*rules, _unknown_days(rates, period)],
     )
 

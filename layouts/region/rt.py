@@ -133,21 +133,16 @@ def lambert_figure(
         number, said = round(growth.reproduction, 4), f"R = {growth.reproduction:.2f}"
         name = wording.day(growth.day)
         traces.append(f.points([number], [100 * growth.rate], name, f.ORANGE, "diamond", [said]))
-    x_axis = {"title": {"text": "reproduction number R", "font": {"size": 11}}}
+    x_axis = {"title": {"text": "reproduction number R"}}
     return f.figure(traces, "λ, % a day", x_axis=x_axis, shapes=[f.level(0)], hover="closest")
 
 
 def _around_one(traces: list[f.Trace], lines: Sequence[Dated], period: Period) -> f.Figure:
-    known = np.concatenate([line.values for line in lines])
-    known = known[~np.isnan(known)]
-    if len(known) == 0:
+    if all(np.isnan(line.values).all() for line in lines):
         raise InputError(
             "There are too few reports or cases in the days shown. Choose a later as-of date or "
             "a longer period."
         )
-    # The first days of an outbreak give values so large that they would flatten all the others.
-    top = max(min(known.max(), max(4, 1.5 * np.quantile(known, 0.9))), 1.1)
-    bottom = min(max(known.min(), -1), 0.9)
-    pad = 0.12 * (top - bottom)
-    y_axis = {"range": [float(bottom - pad), float(top + pad)]}
-    return f.time_figure(traces, "infections per case", period, y_axis=y_axis, shapes=[f.level(1)])
+    return f.time_figure(
+        traces, "infections per case", period, y_axis=f.around_one(lines), shapes=[f.level(1)]
+    )

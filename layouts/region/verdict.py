@@ -31,7 +31,7 @@ def _figures(standing: Standing, forecast: Forecast | None) -> list[tuple[str, s
     if standing.weekly_change is not None:
         week.append(f"{wording.percent(standing.weekly_change, signed=True)} in a week")
     if standing.weekly_per_100k is not None:
-        week.append(f"{wording.rough(standing.weekly_per_100k)} per 100,000")
+        week.append(f"{wording.rough(standing.weekly_per_100k)} per\xa0100,000")
     ahead = ("Daily cases in two weeks", wording.UNKNOWN, "no forecast")
     if forecast:
         quantiles = forecast.daily[(forecast.as_of - forecast.last_report).days + 10 :][:7].mean(
@@ -42,6 +42,6 @@ def _figures(standing: Standing, forecast: Forecast | None) -> list[tuple[str, s
     return [
         ("Total infection rate Γ", wording.decimal(standing.total_rate), interval),
         ("Cases in the last week", wording.count(standing.weekly_cases), " · ".join(week)),
-        (*wording.pace(standing), "if Γ stays as it is"),
+        (*wording.pace(standing), "at the present Γ"),
         ahead,
     ]

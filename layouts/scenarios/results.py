@@ -150,7 +150,7 @@ def _figure(
 ) -> Figure:
     present = comparison.present
     title = f"Days after {wording.day(present.day_zero)}" if present else "Day"
-    x_axis = {"title": {"text": title, "font": {"size": 11}}, "range": [first_day, comparison.days]}
+    x_axis = {"title": {"text": title}, "range": [first_day, comparison.days]}
     starts = [
         {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "x0": change.day, "x1": change.day}
         | {"line": {"color": figures.faded(PALETTE[entry.place], 0.5), "width": 1}}

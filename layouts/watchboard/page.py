@@ -104,8 +104,8 @@ def recent_alerts(board: Board) -> Children:
     rows = [
         (
             link(crossing.region.name, region_path(crossing.region.name)),
-            f"{crossing.known_on.day} {crossing.known_on:%b}",
-            f"{crossing.infection_day.day} {crossing.infection_day:%b}",
+            wording.day_and_month(crossing.known_on),
+            wording.day_and_month(crossing.infection_day),
             wording.decimal(standing.total_rate),
             wording.chance(standing.chance_growing),
         )

@@ -1,6 +1,7 @@
 """Solving and fitting the recurrence with constant coefficients."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -74,6 +75,6 @@ def _paths(initial: Floats, days: int, infection: Floats, kept: Floats, shares: 
         paths[first:last] = infection * sum(
             shares[lag - 1] * paths[first - 1 - lag : last - 1 - lag] for lag in lags
         )
-        for day in range(first, last):
-            paths[day] += kept * paths[day - 1]
+        for before, day in pairwise(paths[first - 1 : last]):
+            day += kept * before
     return paths

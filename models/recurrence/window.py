@@ -1,6 +1,7 @@
 """The days that a recurrence describes, and how far a curve is from their reports."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +15,8 @@ SHORTEST_PHASE = 28
 LONGEST_PHASE = 90
 LONGEST_TWO_PHASES = 180
 FEWEST_FITTED_DAYS = 5
+# From this many columns on, adding whole rows is faster than numpy's running sum down each.
+_MANY_PATHS = 200
 
 
 @dataclass(frozen=True)
@@ -70,10 +73,13 @@ class Window:
     def errors(self, paths: Floats) -> tuple[Floats, Floats]:
         """The relative daily and cumulative errors of each column of `paths`."""
         miss = paths[: len(self.daily)] - self.daily[:, None]
-        return (
-            np.abs(miss).sum(axis=0) / self.daily.sum(),
-            np.abs(np.cumsum(miss, axis=0)).sum(axis=0) / np.abs(self.cumulative).sum(),
-        )
+        daily = np.abs(miss).sum(axis=0) / self.daily.sum()
+        if miss.shape[1] < _MANY_PATHS:
+            miss = np.cumsum(miss, axis=0)
+        else:
+            for before, day in pairwise(miss):
+                day += before
+        return daily, np.abs(miss, out=miss).sum(axis=0) / np.abs(self.cumulative).sum()
 
     def objective(self, paths: Floats) -> Floats:
         """What a fit minimises, for each column of `paths`."""

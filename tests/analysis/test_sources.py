@@ -9,6 +9,7 @@ from analysis.series import select
 from analysis.sources import NotDownloadedError, Sources, sample
 from analysis.status import standings
 from data_cache.settings import Settings
+from data_cache.shelf import Shelf
 
 
 @pytest.fixture
@@ -61,3 +62,10 @@ def test_the_operators_file_is_read_again_and_its_last_good_state_kept(settings,
 )
 def test_the_samples_regions_tell_their_stories(name, status):
     assert standings(replay_region(select(sample(), name), 10, 1))[0].status.label == status
+
+
+def test_a_download_by_another_worker_is_seen(settings):
+    sources = Sources(settings)
+    with Shelf(settings.cache_dir, "owid").locked(wait=1):
+        assert sources.is_downloading("owid")
+    assert not sources.is_downloading("owid")

@@ -1,9 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.measure import ROOT
 from callbacks.region.page import VIEWS
 from tests.browser.driving import redrawn, settle, thumb
-from tests.server import ROOT
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
 PAGES = ["", "brief/Belgium", "compare", "scenarios", "data", "methods"]

@@ -6,10 +6,10 @@ from datetime import date, timedelta
 import requests
 from playwright.sync_api import expect
 
+from benchmarks.server import serving
 from data_cache.reader import TEMPLATE_CSV
 from data_cache.uploads import MAX_UPLOAD_BYTES
 from tests.browser.driving import redrawn, settle, traces
-from tests.server import serving
 
 AMBIGUOUS = "date,new_cases\n01/02/2020,3\n02/02/2020,4\n03/02/2020,9\n"
 

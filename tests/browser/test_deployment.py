@@ -5,11 +5,11 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.server import serving
 from data_cache.cache import fetch
 from tests.browser.driving import redrawn, settle, slide, traces
 from tests.deployment.nginx import proxying
 from tests.deployment.processes import get, run
-from tests.server import serving
 from tests.source_server import SourceServer, jhu_files, serve, status
 
 

@@ -66,16 +66,18 @@ def test_zoom_is_shared_and_survives_a_slider(belgium):
     page, whole = belgium, time_axis(belgium, "isps")
     area = page.locator("#total-rate-chart .nsewdrag")
     with redrawn(page, "isps"):
-        area.drag_to(
-            area, source_position={"x": 200, "y": 60}, target_position={"x": 500, "y": 60}, steps=5
-        )
+        area.hover(position={"x": 200, "y": 60})
+        page.mouse.down()
+        box = area.bounding_box()
+        page.mouse.move(box["x"] + 500, box["y"] + 60, steps=5)
+        page.mouse.up()
     with redrawn(page, "holders"):
         slide(page, "delta", 0.3)
     zoomed = [query_of(page)["from"], query_of(page)["to"]]
     assert zoomed != whole
     assert [time_axis(page, name) for name in CHARTS] == [zoomed] * 5
     with redrawn(page, "isps"):
-        area.dblclick()
+        area.dblclick(delay=30)
     assert time_axis(page, "isps") == whole
 
 

@@ -4,9 +4,9 @@ import pypdf
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.server import serving
 from tests.application import HOSTILE_NAMES, write_hostile_file
 from tests.browser.driving import redrawn, settle, thumb, traces
-from tests.server import serving
 
 
 def listed(page):

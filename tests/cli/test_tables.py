@@ -5,9 +5,10 @@ import subprocess
 import pandas as pd
 import pytest
 
+from benchmarks.measure import ROOT
+from benchmarks.server import HITWATCH
 from data_cache.jhu import CONFIRMED, DEATHS, LOOKUP, RECOVERED
 from tests.command import output_of, table_of
-from tests.server import HITWATCH, ROOT
 
 
 @pytest.fixture(scope="module")

@@ -3,8 +3,9 @@
 import re
 from contextlib import contextmanager
 
+from benchmarks.measure import ROOT
+from benchmarks.server import free_port
 from tests.deployment.processes import eventually, get, started, tool
-from tests.server import ROOT, free_port
 
 _CONFIGURATION = """
 daemon off;

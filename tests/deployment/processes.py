@@ -10,7 +10,8 @@ from datetime import timedelta
 import pytest
 import requests
 
-from tests.server import HITWATCH, ROOT
+from benchmarks.measure import ROOT
+from benchmarks.server import HITWATCH
 from tests.source_server import START
 
 

@@ -9,9 +9,9 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from benchmarks.measure import ROOT
 from data_cache.settings import Settings
 from tests.deployment.processes import tool
-from tests.server import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 VARIABLES = {f"HITWATCH_{setting.name.upper()}" for setting in fields(Settings)}

@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
+from benchmarks.server import HITWATCH, serving
 from data_cache.cache import fetch
 from tests.deployment.processes import eventually, get, health, last_day, notices, page, run, tool
-from tests.server import HITWATCH, serving
 from tests.source_server import hang, html, jhu_files, serve, status
 
 KILLED_BEFORE_SYNC = """

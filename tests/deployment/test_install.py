@@ -11,8 +11,9 @@ from pathlib import Path
 import psutil
 import pytest
 
+from benchmarks.measure import ROOT
+from benchmarks.server import serving
 from tests.deployment.processes import get, page, tool
-from tests.server import ROOT, serving
 
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir")
 

@@ -6,6 +6,7 @@ import threading
 
 import pytest
 
+from benchmarks.server import free_port, serving
 from data_cache.cache import fetch
 from tests.deployment.processes import (
     eventually,
@@ -17,7 +18,6 @@ from tests.deployment.processes import (
     run,
     started,
 )
-from tests.server import free_port, serving
 from tests.source_server import serve
 
 

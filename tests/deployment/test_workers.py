@@ -10,8 +10,8 @@ import psutil
 import pytest
 import requests
 
+from benchmarks.server import serving
 from tests.deployment.processes import eventually, get, page, page_request
-from tests.server import serving
 
 CLIENTS = 4
 

@@ -1,44 +1,56 @@
-"""The real server, as a process on loopback."""
+"""The real server as a process on loopback, for benchmarks and tests."""
 
 import os
 import socket
 import subprocess
 import sys
 import time
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import requests
 
-ROOT = Path(__file__).resolve().parent.parent
+from benchmarks.measure import ROOT
+
 HITWATCH = (sys.executable, "-m", "cli")
+NOWHERE = "http://127.0.0.1:9"
 
 
 @dataclass
 class Running:
     url: str
-    process: subprocess.Popen
+    process: subprocess.Popen[bytes]
     log: Path
 
 
-def free_port():
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+        return int(probe.getsockname()[1])
 
 
 @contextmanager
-def serving(folder, *arguments, command=HITWATCH, cwd=ROOT, **environment):
-    """`hitwatch serve` with its cache and log in `folder`, and more environment variables."""
+def serving(
+    folder: Path,
+    *arguments: str,
+    command: Sequence[str] = HITWATCH,
+    cwd: Path = ROOT,
+    **environment: object,
+) -> Iterator[Running]:
+    """`hitwatch serve` with its cache and log in `folder`, and more environment variables.
+
+    Unless those say otherwise, the sources point at a closed local port.
+    """
     port, log = free_port(), folder / "server.log"
-    variables = os.environ | {"HITWATCH_CACHE_DIR": str(folder / "cache")}
-    variables |= {name: str(value) for name, value in environment.items()}
+    own = {"CACHE_DIR": folder / "cache", "JHU_URL": NOWHERE, "OWID_URL": NOWHERE}
+    variables = {f"HITWATCH_{name}": value for name, value in own.items()} | environment
     with log.open("ab") as output:
         process = subprocess.Popen(
             [*command, "serve", "--port", str(port), *arguments],
             cwd=cwd,
-            env=variables,
+            env=os.environ | {name: str(value) for name, value in variables.items()},
             stdout=output,
             stderr=output,
         )
@@ -54,12 +66,12 @@ def serving(folder, *arguments, command=HITWATCH, cwd=ROOT, **environment):
             process.kill()
 
 
-def _wait_until_up(running):
+def _wait_until_up(running: Running) -> None:
     deadline = time.monotonic() + 60
     while time.monotonic() < deadline and running.process.poll() is None:
         try:
             requests.get(f"{running.url}/healthz", timeout=30)
             return
         except requests.ConnectionError:
-            time.sleep(0.05)
-    raise AssertionError(f"The server did not start:\n{running.log.read_text()}")
+            time.sleep(0.02)
+    raise RuntimeError(f"The server did not start:\n{running.log.read_text()}")

@@ -1,0 +1,83 @@
+"""A simulated user: a connection, a URL, and the callbacks that a browser would send for them."""
+
+import json
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, timedelta
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+import requests
+
+from benchmarks.browser_calls import ROUTE, Calls
+from benchmarks.measure import SHARED
+from benchmarks.server import Running, serving
+
+COUNTRIES = ("BE", "DE", "FR", "IT", "ES", "US", "BR", "IN", "JP", "IL", "SE", "TR", "KE", "CH")
+REGION_PARTS = ("page", "freshness", "verdict", "rates", "cases", "isps", "view")
+SLIDERS = {
+    "delta": (("verdict", "rates", "cases"), lambda random: random.randint(1, 21)),
+    "gamma": (("rates", "cases"), lambda random: round(random.uniform(0, 0.3), 3)),
+    "a": (("cases",), lambda random: round(random.uniform(0, 1), 3)),
+    "b": (("cases",), lambda random: round(random.uniform(0.01, 0.99), 3)),
+    "q": (("cases",), lambda random: random.randint(1, 21)),
+}
+
+
+@contextmanager
+def site(data: Path = SHARED / "data" / "jhu", *arguments: str) -> Iterator[Running]:
+    with (
+        TemporaryDirectory() as folder,
+        serving(Path(folder), *arguments, HITWATCH_DATA=data) as up,
+    ):
+        yield up
+
+
+class Analyst:
+    def __init__(self, url: str, seed: int = 0) -> None:
+        self.url, self.random, self.session = url, Random(seed), requests.Session()
+        self.session.trust_env = False
+        self.calls = Calls(self.session.get(f"{url}/_dash-dependencies").json())
+        self.path = ""
+        self.query: dict[str, str] = {}
+
+    def redraw(self, *parts: str) -> list[float]:
+        """The milliseconds that each part takes. Raises if one fails."""
+        times = []
+        for part in parts:
+            body = json.dumps(self.calls.body(part, {"path": self.path, "query": self.query}))
+            started = time.perf_counter()
+            answer = self.session.post(
+                self.url + ROUTE, body, headers={"Content-Type": "application/json"}, timeout=60
+            )
+            times.append(1000 * (time.perf_counter() - started))
+            answer.raise_for_status()
+            if b"through a fault" in answer.content:
+                raise RuntimeError(f"{part} failed at {self.path} {self.query}")
+        return times
+
+    def some_day(self) -> str:
+        return str(date(2020, 4, 1) + timedelta(days=self.random.randrange(1060)))
+
+    def open_region(self) -> list[float]:
+        self.path = f"region/{self.random.choice(COUNTRIES)}"
+        self.query = {"as_of": self.some_day()}
+        return self.redraw(*REGION_PARTS)
+
+    def move(self, slider: str) -> list[float]:
+        parts, value = SLIDERS[slider]
+        self.query[slider] = str(value(self.random))
+        return self.redraw(*parts)
+
+    def step(self) -> list[float]:
+        self.query["as_of"] = str(date.fromisoformat(self.query["as_of"]) + timedelta(days=1))
+        return self.redraw(*REGION_PARTS[1:])
+
+    def look_at_board(self) -> list[float]:
+        page = self.path, self.query
+        self.path, self.query = "", {"as_of": self.some_day()}
+        times = self.redraw("board")
+        self.path, self.query = page
+        return times

@@ -1,0 +1,62 @@
+"""A slider's callbacks beside an empty one, and a warm start beside importing Dash."""
+
+import subprocess
+import sys
+import time
+
+import numpy as np
+import requests
+
+from benchmarks.analyst import SLIDERS, Analyst, site
+from benchmarks.measure import ROOT, report, seconds
+from benchmarks.server import free_port
+
+
+def empty_callback_ms() -> float:
+    address = f"127.0.0.1:{free_port()}"
+    gunicorn = [sys.executable, "-m", "gunicorn", "--threads=4", "--log-level=error", "--preload"]
+    with subprocess.Popen(
+        [*gunicorn, "-b", address, "benchmarks.empty_app:server"], cwd=ROOT
+    ) as up:
+        try:
+            for _ in range(300):
+                try:
+                    analyst = Analyst(f"http://{address}")
+                    return float(np.median(analyst.redraw(*["empty"] * 500)))
+                except requests.ConnectionError:
+                    time.sleep(0.1)
+            raise RuntimeError("The empty application did not start.")
+        finally:
+            up.terminate()
+
+
+def warm_start_seconds() -> float:
+    started = time.perf_counter()
+    with site() as running:
+        requests.get(running.url, timeout=30).raise_for_status()
+        Analyst(running.url).redraw("page", "freshness", "board")
+        return time.perf_counter() - started
+
+
+def main() -> None:
+    floor = "an empty callback's median", empty_callback_ms()
+    times: dict[str, list[float]] = {slider: [] for slider in SLIDERS}
+    with site() as running:
+        analyst = Analyst(running.url)
+        for _ in range(30):
+            analyst.open_region()
+            for slider in analyst.random.sample([*SLIDERS] * 3, 3 * len(SLIDERS)):
+                times[slider] += analyst.move(slider)
+    for slider, own in times.items():
+        report(f"{slider} callbacks, p95", float(np.quantile(own, 0.95)), "ms", beside=floor)
+    every = float(np.quantile(np.concatenate(list(times.values())), 0.95))
+    report("All slider callbacks, p95", every, "ms", target="20 ×", beside=floor)
+
+    libraries = [sys.executable, "-c", "import dash, pandas, scipy.special"]
+    importing = "importing the libraries", seconds(lambda: subprocess.run(libraries, check=True), 3)
+    start = float(np.median([warm_start_seconds() for _ in range(3)]))
+    report("Warm start to the drawn watchboard", start, "s", target="3 s", beside=importing)
+
+
+if __name__ == "__main__":
+    main()
