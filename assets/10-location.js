@@ -4,15 +4,20 @@ window.hitwatch = (() => {
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const query = () => Object.fromEntries(new URLSearchParams(location.search));
   const path = () => location.pathname.slice(new URL(document.baseURI).pathname.length);
+  const here = () => ({ path: path(), query: query() });
   let turn = 0;
+  let fallback;
+  let published;
 
+  // Tells Dash of the URL. Each word to Dash costs milliseconds, so none is said twice.
   function publish() {
-    setProps("location", { data: { path: path(), query: query() } });
-    document.dispatchEvent(new Event("hitwatch:url"));
+    if (published !== location.href) setProps("location", { data: here() });
+    published = location.href;
   }
 
   function showPage() {
     publish();
+    document.dispatchEvent(new Event("hitwatch:url"));
     setProps("page-refresh", { data: ++turn });
   }
 
@@ -22,8 +27,21 @@ window.hitwatch = (() => {
     scrollTo(0, 0);
   }
 
+  function refresh(part) {
+    delete part.dataset.waiting;
+    publish();
+    setProps(`${part.dataset.part}-refresh`, { data: ++turn });
+  }
+
+  function refreshWaiting() {
+    publish();
+    document.querySelectorAll("[data-part][data-waiting]").forEach(refresh);
+  }
+
+  document.addEventListener("hitwatch:painted", refreshWaiting);
+
   // Changes the query in place: a slider's steps must not fill the browser's history.
-  function set(values) {
+  function set(values, control = null) {
     const url = new URL(location.href);
     const before = query();
     const changed = [];
@@ -36,13 +54,19 @@ window.hitwatch = (() => {
     }
     if (!changed.length) return changed;
     history.replaceState(null, "", url);
-    publish();
     const reads = JSON.parse(document.getElementById("frame").dataset.reads);
-    for (const { dataset } of document.querySelectorAll("[data-part]")) {
-      if (changed.some((name) => name === "as_of" || reads[dataset.part]?.includes(name))) {
-        setProps(`${dataset.part}-refresh`, { data: ++turn });
-      }
-    }
+    const parts = [...document.querySelectorAll("[data-part]")].filter(({ dataset }) =>
+      changed.some((name) => name === "as_of" || reads[dataset.part]?.includes(name)),
+    );
+    for (const part of parts) part.dataset.waiting = "";
+    // The part that holds the control goes first, and the others once it is on the screen.
+    const own = parts.find((part) => part.contains(control));
+    document.dispatchEvent(new Event("hitwatch:url"));
+    if (own && window.hitwatch.shortcut(own, () => refresh(own))) {
+      delete own.dataset.waiting;
+      clearTimeout(fallback);
+      fallback = setTimeout(refreshWaiting, 300);
+    } else refreshWaiting();
     return changed;
   }
 
@@ -80,13 +104,6 @@ window.hitwatch = (() => {
   addEventListener("popstate", showPage);
 
   window.dash_clientside = window.dash_clientside ?? {};
-  window.dash_clientside.hitwatch = {
-    start: showPage,
-    regionChosen(target) {
-      if (!target) return;
-      setProps("search", { value: null });
-      go(carried(target));
-    },
-  };
-  return { query, path, set, go, carried, showPage, setProps };
+  window.dash_clientside.hitwatch = { start: showPage };
+  return { query, here, publish, set, go, carried, showPage, setProps };
 })();

@@ -5,6 +5,8 @@
   const DAY = 86400000;
   const fieldOf = (name) => document.querySelector(`[data-control="${CSS.escape(name)}"]`);
 
+  const valueOf = (field) => field.querySelector("[role=slider]").ariaValueNow;
+
   window.dash_clientside.hitwatch.controlChanged = (value) => {
     const { inputs_list, states_list } = window.dash_clientside.callback_context;
     const name = inputs_list[0].id.control;
@@ -15,8 +17,21 @@
     const fitted = states_list[0].find((state) => state.id.fitted === name);
     const usual = fitted ? fitted.value : JSON.parse(field.dataset.default ?? "null");
     const text = Array.isArray(value) ? value.join("|") : String(value ?? "");
-    set({ [name]: text === String(usual ?? "") ? null : text });
+    set({ [name]: text === String(usual ?? "") ? null : text }, field);
   };
+
+  // Acting on the release itself saves the round that Dash takes to tell of it. Dash's word follows,
+  // and changes nothing unless the thumb is back on its usual value.
+  let held = null;
+  document.addEventListener("pointerdown", ({ target }) => {
+    const field = target.closest(".dash-slider-root")?.closest("[data-control]");
+    held = field && { field, from: valueOf(field) };
+  }, true);
+  document.addEventListener("pointerup", () => {
+    const value = held && valueOf(held.field);
+    if (held && value !== held.from) set({ [held.field.dataset.control]: value }, held.field);
+    held = null;
+  }, true);
 
   // For a change that did not come from the control itself.
   function apply(values) {

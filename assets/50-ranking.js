@@ -1,6 +1,6 @@
 // The watchboard's table. It is built here because thousands of Dash components would take seconds.
 (() => {
-  const { query, set } = window.hitwatch;
+  const { query, set, make, fold } = window.hitwatch;
   const FIRST_ROWS = 25;
   const MORE_ROWS = 200;
   const COLUMNS = [
@@ -14,16 +14,6 @@
     ["incidence", "Per 100,000"],
   ];
   let board = null;
-
-  function make(tag, attributes, ...children) {
-    const space = ["svg", "path"].includes(tag) ? "2000/svg" : "1999/xhtml";
-    const element = document.createElementNS(`http://www.w3.org/${space}`, tag);
-    for (const [name, value] of Object.entries(attributes)) {
-      if (value !== undefined) element.setAttribute(name, value);
-    }
-    element.append(...children);
-    return element;
-  }
 
   // A shared link shows its sender's list; without one in the URL, the reader's own is used.
   function watched() {
@@ -108,7 +98,6 @@
     if (!board) return place.replaceChildren();
     const { find = "", status, sort = "", watched: onlyWatched, rows: wanted } = query();
     const stars = watched();
-    const fold = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim();
     const text = fold(find);
     const key = COLUMNS.find(([name]) => name === sort.replace(/^-/, ""))?.[0] ?? "status";
     const rows = board.rows

@@ -1,19 +1,20 @@
 """A simulated user: a connection, a URL, and the callbacks that a browser would send for them."""
 
+import gzip
 import json
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
+from http.client import HTTPConnection, HTTPResponse, RemoteDisconnected
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-import requests
-
 from benchmarks.browser_calls import ROUTE, Calls
 from benchmarks.measure import SHARED
 from benchmarks.server import Running, serving
+from callbacks.parts import FAULT
 
 COUNTRIES = ("BE", "DE", "FR", "IT", "ES", "US", "BR", "IN", "JP", "IL", "SE", "TR", "KE", "CH")
 REGION_PARTS = ("page", "freshness", "verdict", "rates", "cases", "isps", "view")
@@ -24,6 +25,8 @@ SLIDERS = {
     "b": (("cases",), lambda random: round(random.uniform(0.01, 0.99), 3)),
     "q": (("cases",), lambda random: random.randint(1, 21)),
 }
+
+_HEADERS = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
 
 
 @contextmanager
@@ -37,11 +40,28 @@ def site(data: Path = SHARED / "data" / "jhu", *arguments: str) -> Iterator[Runn
 
 class Analyst:
     def __init__(self, url: str, seed: int = 0) -> None:
-        self.url, self.random, self.session = url, Random(seed), requests.Session()
-        self.session.trust_env = False
-        self.calls = Calls(self.session.get(f"{url}/_dash-dependencies").json())
+        # `requests` would take as much of the shared cores as a quick callback does.
+        self.connection = HTTPConnection(url.removeprefix("http://"), timeout=60)
+        self.calls = Calls(json.loads(self.fetch("/_dash-dependencies")))
+        self.random = Random(seed)
         self.path = ""
         self.query: dict[str, str] = {}
+
+    def fetch(self, path: str, body: bytes | None = None) -> bytes:
+        def send() -> HTTPResponse:
+            self.connection.request("POST" if body else "GET", path, body, _HEADERS)
+            return self.connection.getresponse()
+
+        try:
+            answer = send()
+        except (RemoteDisconnected, BrokenPipeError, ConnectionResetError):
+            # The server closes an idle connection, and a browser then opens another.
+            self.connection.close()
+            answer = send()
+        content = answer.read()
+        if answer.status != 200:
+            raise RuntimeError(f"{path} answered {answer.status} at {self.path} {self.query}")
+        return gzip.decompress(content) if answer.getheader("Content-Encoding") else content
 
     def redraw(self, *parts: str) -> list[float]:
         """The milliseconds that each part takes. Raises if one fails."""
@@ -49,12 +69,9 @@ class Analyst:
         for part in parts:
             body = json.dumps(self.calls.body(part, {"path": self.path, "query": self.query}))
             started = time.perf_counter()
-            answer = self.session.post(
-                self.url + ROUTE, body, headers={"Content-Type": "application/json"}, timeout=60
-            )
+            content = self.fetch(ROUTE, body.encode())
             times.append(1000 * (time.perf_counter() - started))
-            answer.raise_for_status()
-            if b"through a fault" in answer.content:
+            if FAULT.encode() in content:
                 raise RuntimeError(f"{part} failed at {self.path} {self.query}")
         return times
 

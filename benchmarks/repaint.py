@@ -14,7 +14,12 @@ from benchmarks.watchboard import write_many_regions
 
 CHART_OF = {"delta": "total-rate", "gamma": "daily-rate", "a": "cases", "b": "cases", "q": "cases"}
 
-_PAINTED = "() => requestAnimationFrame(() => setTimeout(() => done(performance.now() - from)))"
+# A message posted from an animation frame arrives just after that frame is painted.
+_PAINTED = """() => requestAnimationFrame(() => {
+  const {port1, port2} = new MessageChannel();
+  port1.onmessage = () => done(performance.now() - from);
+  port2.postMessage(null);
+})"""
 _WATCH = f"""name => {{
   const plot = document.querySelector(`#${{name}}-chart .js-plotly-plot`);
   let from;
@@ -63,7 +68,7 @@ def measure_region(page: Page, url: str) -> None:
     floor = "Plotly's own redraw", float(np.median([page.evaluate(_FLOOR) for _ in range(9)]))
     random = Random(0)
     for slider in CHART_OF:
-        shares = [(0.15, 0.6)[move % 2] + random.uniform(0, 0.25) for move in range(9)]
+        shares = [(0.15, 0.6)[move % 2] + random.uniform(0, 0.25) for move in range(15)]
         took = float(np.median([release(page, slider, share) for share in shares]))
         report(f"{slider}, release to repaint, median", took, "ms", target="150 ms", beside=floor)
 
@@ -75,7 +80,7 @@ def measure_many(page: Page, url: str) -> None:
     report("3,300 regions, repeat visit to the table", took, "ms")
     for what, box, found in (
         ("table filter", "[data-control=find] input", "[data-watch='District 3210']"),
-        ("region search", "#search", ".dash-dropdown-option input[value$='3210']"),
+        ("region search", "#search", "#search-0:only-child"),
     ):
         page.locator(box).click()
         page.wait_for_timeout(500)

@@ -5,7 +5,6 @@ import sys
 import time
 
 import numpy as np
-import requests
 
 from benchmarks.analyst import SLIDERS, Analyst, site
 from benchmarks.measure import ROOT, report, seconds
@@ -23,7 +22,7 @@ def empty_callback_ms() -> float:
                 try:
                     analyst = Analyst(f"http://{address}")
                     return float(np.median(analyst.redraw(*["empty"] * 500)))
-                except requests.ConnectionError:
+                except ConnectionError:
                     time.sleep(0.1)
             raise RuntimeError("The empty application did not start.")
         finally:
@@ -33,8 +32,9 @@ def empty_callback_ms() -> float:
 def warm_start_seconds() -> float:
     started = time.perf_counter()
     with site() as running:
-        requests.get(running.url, timeout=30).raise_for_status()
-        Analyst(running.url).redraw("page", "freshness", "board")
+        analyst = Analyst(running.url)
+        analyst.fetch("/")
+        analyst.redraw("page", "freshness", "board")
         return time.perf_counter() - started
 
 

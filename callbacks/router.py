@@ -68,7 +68,6 @@ def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
         )
 
     in_browser("start", Input("frame", "id"), at_start=True)
-    in_browser("regionChosen", Input("search", "value"))
     in_browser("controlChanged", Input({"control": MATCH}, "value"), State({"fitted": ALL}, "data"))
 
 

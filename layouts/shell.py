@@ -11,7 +11,7 @@ from analysis import wording
 from analysis.parameter_kinds import Query
 from analysis.parameters import AS_OF, DATA
 from analysis.sources import SAMPLE, Served
-from layouts.components import Children, attributes, link, notice, part, region_path
+from layouts.components import Children, attributes, link, notice, part
 from layouts.controls import day_picker, set_button
 
 STALE_DAYS = 14
@@ -114,24 +114,12 @@ def _data_controls(served: Served | None, choices: Mapping[str, str], query: Que
     if served is None:
         return [source]
     dataset = served.dataset
-    regions = [
-        {
-            "label": region.name,
-            "value": region_path(region.name),
-            "search": " ".join(
-                {region.name, region.source_name, region.code or "", *region.aliases}
-            ),
-        }
-        for region in dataset.regions
+    names = [
+        list(dict.fromkeys(filter(None, (r.name, r.source_name, r.code, *r.aliases))))
+        for r in dataset.regions
     ]
-    search = html.Div(
-        [
-            html.Span("Region", className="label"),
-            dcc.Dropdown(regions, id="search", placeholder="Find a region", clearable=False),
-        ],
-        className="field search",
-        **attributes(data_label="Find a region"),
-    )
+    box = html.Div(id="search-box", **attributes(data_regions=json.dumps(names)))
+    search = html.Div([html.Span("Region", className="label"), box], className="field search")
     shortcuts = [
         set_button([html.Span(text), html.Time(wording.day(when))], {AS_OF.name: str(when)}, "item")
         for when, text in _NOTABLE_DAYS

@@ -4,6 +4,10 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+_UNSETTLED = (
+    ".part-body:empty:not(#freshness), "
+    "[data-dash-is-loading=true], [data-waiting], [data-repeating]"
+)
 _PLOT = "document.querySelector(`#${name}-chart .js-plotly-plot`)"
 
 
@@ -33,9 +37,7 @@ def redrawn(page, name):
 def settle(page):
     """Waits until no part is loading and none is empty."""
     expect(page.locator("main")).to_be_visible()
-    expect(
-        page.locator(".part-body:empty:not(#freshness), [data-dash-is-loading=true]")
-    ).to_have_count(0)
+    expect(page.locator(_UNSETTLED)).to_have_count(0)
 
 
 def thumb(page, name):

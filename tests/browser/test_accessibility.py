@@ -46,10 +46,7 @@ def test_a_region_is_reached_and_a_slider_moved_by_keyboard_alone(page, sample_s
         raise AssertionError(f"{target} is not in the tab order")
 
     tab_to(page.locator("#search"))
-    page.keyboard.press("Enter")
-    expect(page.locator(".dash-dropdown-search")).to_be_focused()
-    page.keyboard.type("Belgium")
-    expect(page.locator(".dash-dropdown-option")).to_have_count(1)
+    page.keyboard.type("bel")
     page.keyboard.press("Enter")
     expect(page.locator("h1")).to_have_text("Belgium")
     settle(page)

@@ -1,0 +1,59 @@
+// Draws charts one at a time, nearest the reader first, and lets the browser paint in between.
+// Otherwise the chart beside a slider would wait for all those that are out of sight.
+(() => {
+  const waiting = [];
+  let drawing = false;
+  let focus = null;
+
+  const painted = () =>
+    new Promise((done) => {
+      requestAnimationFrame(() => requestAnimationFrame(done));
+      setTimeout(done, 100); // A hidden tab gets no frames.
+    });
+
+  function distance({ plot }) {
+    if (focus?.contains(plot)) return -1;
+    const { top, bottom } = plot.getBoundingClientRect();
+    return Math.max(0, top - innerHeight, -bottom);
+  }
+
+  async function drawAll() {
+    drawing = true;
+    await null; // Lets the other charts of the same answer join the queue.
+    while (waiting.length) {
+      const distances = waiting.map(distance);
+      const [next] = waiting.splice(distances.indexOf(Math.min(...distances)), 1);
+      next.draw();
+      await painted();
+      document.dispatchEvent(new Event("hitwatch:painted"));
+    }
+    drawing = false;
+  }
+
+  function takeTurns(react) {
+    return (plot, figure) => {
+      if (!figure.data?.length && !plot.data) return react(plot, figure);
+      plot.dataset.waiting = "";
+      return new Promise((resolve) => {
+        const draw = () => {
+          delete plot.dataset.waiting;
+          resolve(plot.isConnected ? Promise.resolve().then(() => react(plot, figure)) : plot);
+        };
+        waiting.push({ plot, draw });
+        if (!drawing) drawAll();
+      });
+    };
+  }
+
+  for (const kind of ["pointerdown", "keydown"]) {
+    document.addEventListener(kind, ({ target }) => (focus = target.closest?.(".chart")), true);
+  }
+  // Dash loads Plotly on demand, and this listener runs before Dash's own.
+  document.addEventListener(
+    "load",
+    ({ target }) => {
+      if (target.src?.includes("plotly.min.js")) window.Plotly.react = takeTurns(window.Plotly.react);
+    },
+    true,
+  );
+})();
