@@ -24,9 +24,14 @@ class Period:
         return series.between(self.first, self.last)
 
 
-def shown_period(dataset: Dataset, query: Query, days_ahead: int = 0) -> Period:
-    """The zoomed days if there are any, else the chosen span up to the as-of date and beyond."""
-    back = min(_SPAN_DAYS[SPAN.read(query)], max(dataset.days - 1, 14))
+def shown_period(
+    dataset: Dataset, query: Query, days_ahead: int = 0, silent_days: int = 0
+) -> Period:
+    """The zoomed days if there are any, else the chosen span up to the as-of date and beyond.
+
+    The span reaches back past a silence, so that a region that stopped reporting shows its last.
+    """
+    back = min(_SPAN_DAYS[SPAN.read(query)] + silent_days, max(dataset.days - 1, 14))
     first = FROM.read(query) or dataset.end - timedelta(days=back)
     last = TO.read(query) or dataset.end + timedelta(days=days_ahead)
     if first >= last:

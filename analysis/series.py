@@ -73,6 +73,12 @@ class Series:
     def counts(self) -> Adjusted:
         return _adjusted(self)
 
+    @property
+    def silent_days(self) -> int:
+        """The days since the last report; 0 before the first."""
+        last = int(self.counts.last_report[-1])
+        return self.dataset.days - 1 - last if last >= 0 else 0
+
     def daily(self, raw: bool) -> Floats:
         """New cases as published or adjusted; NaN after the last report."""
         return as_published(self.counts) if raw else self.counts.new

@@ -74,7 +74,20 @@ def chance(probability: float | None) -> str:
     )
 
 
+def total_rate(standing: Standing) -> str:
+    """Γ to two places, or to more where an alert would seem to stand at its threshold."""
+    rate, places = standing.total_rate, 2
+    if rate is not None and standing.status in (Status.GROWING, Status.DECLINING):
+        while places < 5 and round(rate, places) in (1, standing.threshold):
+            places += 1
+    return decimal(rate, places)
+
+
 def headline(standing: Standing) -> str:
+    """An alert can stand on weak evidence, and its headline must not sound surer than that."""
+    in_doubt = standing.chance_growing is not None and 0.1 < standing.chance_growing < 0.9
+    if in_doubt and standing.status in (Status.GROWING, Status.DECLINING):
+        return f"The epidemic appears to be {standing.status.label}"
     return _HEADLINES[standing.status]
 
 
@@ -99,7 +112,7 @@ def explanation(standing: Standing) -> str:
         f"The chance that this is really more than 100 is {chance(standing.chance_growing)}."
     )
     if standing.status is Status.GROWING:
-        return f"{said} The alert stands until Γ falls to {standing.threshold:g}."
+        return f"{said} The alert stands until Γ is back at {standing.threshold:g}."
     return said
 
 

@@ -9,5 +9,8 @@ Object.assign(window.hitwatch, {
     element.append(...children);
     return element;
   },
+  // The inverse of `plain` in layouts/figures.py.
+  unescaped: (text) =>
+    text.replaceAll("\u200b", "").replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&"),
   fold: (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().trim(),
 });

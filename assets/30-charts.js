@@ -1,6 +1,6 @@
 // Links the charts' time axes through the URL, opens a region from the map, and exports CSV.
 (() => {
-  const { set, go, carried } = window.hitwatch;
+  const { set, go, carried, unescaped } = window.hitwatch;
   const wired = new WeakSet();
 
   function wire(plot) {
@@ -24,9 +24,6 @@
     if (plot) wire(plot);
   });
   document.addEventListener("hitwatch:drawn", () => document.querySelectorAll(".js-plotly-plot").forEach(wire));
-
-  const unescaped = (text) =>
-    text.replaceAll("\u200b", "").replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
 
   function cell(value) {
     if (value === null || value === undefined) return "";

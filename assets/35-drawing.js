@@ -37,7 +37,7 @@
       return new Promise((resolve) => {
         const draw = () => {
           delete plot.dataset.waiting;
-          resolve(plot.isConnected ? Promise.resolve().then(() => react(plot, figure)) : plot);
+          resolve(plot.isConnected ? Promise.resolve().then(() => react(plot, window.hitwatch.withLegend(plot, figure))) : plot);
         };
         waiting.push({ plot, draw });
         if (!drawing) drawAll();

@@ -6,10 +6,10 @@
   const COLUMNS = [
     ["name", "Region"],
     ["status", "Status"],
-    ["days", "Days in status"],
     ["rate", "Γ (95% interval)"],
     [null, "Γ, last 8 weeks"],
     ["chance", "Chance that Γ > 1"],
+    ["days", "Days in status"],
     ["cases", "Weekly cases"],
     ["incidence", "Per 100,000"],
   ];
@@ -59,10 +59,9 @@
         make("a", { href: row.path, "data-page": "" }, row.name),
       ),
       make("td", {}, make("span", { class: "badge" }, make("span", { "aria-hidden": true }, symbol), label)),
-      number(row.days[1]),
       number(make("strong", {}, row.rate[1]), make("span", { class: "interval" }, row.interval)),
       make("td", {}, sparkline(row.trend)),
-      ...[row.chance, row.cases, row.incidence].map(([, text]) => number(text)),
+      ...[row.chance, row.days, row.cases, row.incidence].map(([, text]) => number(text)),
     );
   }
 

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
+from functools import cached_property
 from http.client import HTTPConnection, HTTPResponse, RemoteDisconnected
 from pathlib import Path
 from random import Random
@@ -16,7 +17,7 @@ from benchmarks.measure import SHARED
 from benchmarks.server import Running, serving
 from callbacks.parts import FAULT
 
-COUNTRIES = ("BE", "DE", "FR", "IT", "ES", "US", "BR", "IN", "JP", "IL", "SE", "TR", "KE", "CH")
+LAST_DAY = date(2023, 3, 9)
 REGION_PARTS = ("page", "freshness", "verdict", "rates", "cases", "isps", "view")
 SLIDERS = {
     "delta": (("verdict", "rates", "cases"), lambda random: random.randint(1, 21)),
@@ -39,11 +40,13 @@ def site(data: Path = SHARED / "data" / "jhu", *arguments: str) -> Iterator[Runn
 
 
 class Analyst:
-    def __init__(self, url: str, seed: int = 0) -> None:
+    """Opens regions on a random date with the probability `replaying`, else on the latest."""
+
+    def __init__(self, url: str, seed: int = 0, replaying: float = 1) -> None:
         # `requests` would take as much of the shared cores as a quick callback does.
         self.connection = HTTPConnection(url.removeprefix("http://"), timeout=60)
         self.calls = Calls(json.loads(self.fetch("/_dash-dependencies")))
-        self.random = Random(seed)
+        self.random, self.replaying = Random(seed), replaying
         self.path = ""
         self.query: dict[str, str] = {}
 
@@ -75,12 +78,18 @@ class Analyst:
                 raise RuntimeError(f"{part} failed at {self.path} {self.query}")
         return times
 
+    @cached_property
+    def countries(self) -> list[str]:
+        regions = json.loads(self.fetch("/api/v1/regions"))
+        return [region["code"] for region in regions if region["kind"] == "country"]
+
     def some_day(self) -> str:
-        return str(date(2020, 4, 1) + timedelta(days=self.random.randrange(1060)))
+        return str(LAST_DAY - timedelta(days=self.random.randrange(1070)))
 
     def open_region(self) -> list[float]:
-        self.path = f"region/{self.random.choice(COUNTRIES)}"
-        self.query = {"as_of": self.some_day()}
+        self.path = f"region/{self.random.choice(self.countries)}"
+        past = self.random.random() < self.replaying
+        self.query = {"as_of": self.some_day() if past else str(LAST_DAY)}
         return self.redraw(*REGION_PARTS)
 
     def move(self, slider: str) -> list[float]:
@@ -89,7 +98,7 @@ class Analyst:
         return self.redraw(*parts)
 
     def step(self) -> list[float]:
-        self.query["as_of"] = str(date.fromisoformat(self.query["as_of"]) + timedelta(days=1))
+        self.query["as_of"] = str(date.fromisoformat(self.query["as_of"]) - timedelta(days=1))
         return self.redraw(*REGION_PARTS[1:])
 
     def look_at_board(self) -> list[float]:

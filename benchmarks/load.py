@@ -3,7 +3,6 @@
 An action's time is that of all its callbacks, one after the other; a browser sends them together.
 """
 
-import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -14,7 +13,8 @@ from benchmarks.analyst import SLIDERS, Analyst, site
 from benchmarks.measure import report
 
 ANALYSTS = 50
-# Out of ten actions. Every region is opened at a random date, so few results are shared.
+SECONDS = 60
+# Out of ten actions: sliders, a day back, a random country, and the watchboard at a random date.
 ACTIONS = ["slider"] * 7 + ["step", "region", "board"]
 
 
@@ -26,29 +26,32 @@ def act(analyst: Analyst) -> float:
     return sum(others[action]())
 
 
-def work(analyst: Analyst, start: float, seconds: int) -> list[float]:
+def work(analyst: Analyst, start: float) -> list[float]:
     """A failed request raises, and so ends the benchmark."""
     times, offset = [], analyst.random.random()
-    for second in range(seconds):
+    for second in range(SECONDS):
         time.sleep(max(0, start + second + offset - time.perf_counter()))
         times.append(act(analyst))
     return times
 
 
-def main(seconds: int = 60) -> None:
+def measure(replaying: float) -> None:
     with site() as running:
-        analysts = [Analyst(running.url, seed) for seed in range(ANALYSTS)]
+        analysts = [Analyst(running.url, seed, replaying) for seed in range(ANALYSTS)]
         for analyst in analysts:
             analyst.open_region()
         alone = float(np.quantile([act(analyst) for analyst in analysts * 3], 0.95))
         workers, memory = psutil.Process(running.process.pid).children(), []
+        psutil.cpu_times_percent()
         start = time.perf_counter()
         with ThreadPoolExecutor(ANALYSTS) as pool:
-            working = [pool.submit(work, analyst, start, seconds) for analyst in analysts]
+            working = [pool.submit(work, analyst, start) for analyst in analysts]
             while not all(each.done() for each in working):
                 memory.append(max(worker.memory_info().rss for worker in workers) / 1e6)
                 time.sleep(1)
             times = np.concatenate([each.result() for each in working])
+        stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
+    report("Processor time that the host gave to other machines", stolen, "%")
     print(f"{len(times)} actions in {len(memory)} s, without an error")
     report("An action, median", float(np.median(times)), "ms")
     p95 = float(np.quantile(times, 0.95))
@@ -57,5 +60,12 @@ def main(seconds: int = 60) -> None:
     report("The larger worker at the end", memory[-1], "MB", target="400 MB", beside=halfway)
 
 
+def main() -> None:
+    # A past date costs a forecast of its own to learn, so the second case shares almost nothing.
+    for replaying in (0.2, 1):
+        print(f"With {replaying:.0%} of countries opened on a random past date")
+        measure(replaying)
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main()

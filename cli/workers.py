@@ -9,7 +9,7 @@ from gunicorn.app.base import BaseApplication
 _SETTINGS = {
     # Threads let a slider be answered while a long fit runs in the same worker.
     "worker_class": "gthread",
-    "threads": 8,
+    "threads": 4,
     "timeout": 60,
     # Less than the 30 s after which compose, and Kubernetes by default, kill the process.
     "graceful_timeout": 25,

@@ -92,7 +92,7 @@ def standings_table(compared: Sequence[Compared]) -> Children:
             link(standing.region.name, region_path(standing.region.name)),
             badge(standing.status),
             wording.day(standing.since),
-            wording.decimal(standing.total_rate),
+            wording.total_rate(standing),
             wording.count(standing.weekly_cases),
             wording.decimal(standing.weekly_per_100k, 1),
             wording.percent(standing.weekly_change, signed=True),

@@ -96,7 +96,8 @@ def chart(
         role="img",
         **attributes(aria_label=f"Chart: {title}", data_linked="" if linked else None),
     )
-    main = html.Div([head, plot, html.Div(note, id=f"{name}-note", className="note")])
+    legend = html.Div(className="chart-legend")
+    main = html.Div([head, legend, plot, html.Div(note, id=f"{name}-note", className="note")])
     side = None if aside is None else html.Div(aside, className="chart-aside")
     return html.Section([main, side], id=f"{name}-panel", className="card chart")
 

@@ -34,7 +34,7 @@ CONFIG = {
 
 _DAY_MS = 86_400_000
 _SMALL = {"font": {"size": 11}}
-_TEMPLATE = {"layout": {"xaxis": {"title": _SMALL}, "yaxis": {"title": _SMALL}, "legend": _SMALL}}
+_TEMPLATE = {"layout": {"xaxis": {"title": _SMALL}, "yaxis": {"title": _SMALL}}}
 
 
 def plain(text: str) -> str:
@@ -202,15 +202,8 @@ def figure(
             "template": _TEMPLATE,
             "hovermode": hover,
             "hoverlabel": {"namelength": 60},
-            "showlegend": True,
-            "legend": {
-                "orientation": "h",
-                "x": 0,
-                "y": 1,
-                "yanchor": "bottom",
-                "traceorder": "normal",
-                "uirevision": "kept",
-            },
+            # The browser draws the legend, from the traces, as buttons above the chart.
+            "showlegend": False,
         },
     }
 

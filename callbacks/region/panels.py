@@ -27,7 +27,8 @@ Drawn = tuple[Figure, Children]
 
 
 def shown_days(visit: Visit) -> period.Period:
-    return period.shown_period(visit.dataset, visit.query, what_ifs.DAYS_AHEAD)
+    silent_days = visit.series.silent_days
+    return period.shown_period(visit.dataset, visit.query, what_ifs.DAYS_AHEAD, silent_days)
 
 
 def replay(visit: Visit) -> Replay:

@@ -40,7 +40,7 @@ def _figures(standing: Standing, forecast: Forecast | None) -> list[tuple[str, s
         low, high = (wording.rough(float(end)) for end in band(quantiles, 80))
         ahead = (ahead[0], wording.rough(float(median(quantiles))), f"80%: {low} to {high}")
     return [
-        ("Total infection rate Γ", wording.decimal(standing.total_rate), interval),
+        ("Total infection rate Γ", wording.total_rate(standing), interval),
         ("Cases in the last week", wording.count(standing.weekly_cases), " · ".join(week)),
         (*wording.pace(standing), "at the present Γ"),
         ahead,

@@ -106,7 +106,7 @@ def recent_alerts(board: Board) -> Children:
             link(crossing.region.name, region_path(crossing.region.name)),
             wording.day_and_month(crossing.known_on),
             wording.day_and_month(crossing.infection_day),
-            wording.decimal(standing.total_rate),
+            wording.total_rate(standing),
             wording.chance(standing.chance_growing),
         )
         for crossing, standing in board.started[:_MOST_LISTED]

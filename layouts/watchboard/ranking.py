@@ -19,7 +19,7 @@ def ranking(board: Board) -> dict[str, Any]:
             "code": s.region.code,
             "path": region_path(s.region.name),
             "status": s.status.value,
-            "rate": _cell(s.total_rate, wording.decimal(s.total_rate)),
+            "rate": _cell(s.total_rate, wording.total_rate(s)),
             "interval": f"{s.low:.2f}–{s.high:.2f}" if s.low is not None else "",
             "chance": _cell(s.chance_growing, wording.chance(s.chance_growing)),
             "cases": _cell(s.weekly_cases, wording.count(s.weekly_cases)),

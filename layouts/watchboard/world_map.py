@@ -43,7 +43,7 @@ def map_figure(board: Board) -> f.Figure:
                         [
                             f.plain(s.region.name),
                             region_path(s.region.name),
-                            wording.decimal(s.total_rate),
+                            wording.total_rate(s),
                         ]
                         for s in alike
                     ],

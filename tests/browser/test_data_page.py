@@ -169,8 +169,8 @@ def test_names_stay_text(page, sample_site):
     )
     upload(page, sample_site, file.getvalue(), name)
     expect(page.locator("#own-uploads a")).to_have_text(name)
-    legend = page.locator("#upload-preview-chart .legendtext")
-    assert legend.text_content().replace("\u200b", "") == region
+    legend = page.locator("#upload-preview-panel .chart-legend button")
+    assert legend.text_content() == region
     expect(page.locator("main img, main b, #upload-preview-chart tspan[style]")).to_have_count(0)
 
     with page.expect_download() as download:

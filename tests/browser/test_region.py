@@ -152,3 +152,21 @@ def test_a_server_that_stops_answering_is_reported(belgium, problems):
     belgium.get_by_role("button", name="Try again").click()
     expect(belgium.locator("#trouble")).to_be_hidden()
     problems.clear()
+
+
+def test_a_choice_in_the_legend_outlasts_a_slider(belgium):
+    entry = belgium.get_by_role("button", name="Its random band")
+    fills = belgium.locator("#cases-chart .js-fill")
+    hidden = fills.count()
+    entry.press("Enter")
+    expect(fills).to_have_count(hidden + 1)
+    with redrawn(belgium, "cases"):
+        slide(belgium, "a", 0.1)
+    expect(fills).to_have_count(hidden + 1)
+    expect(entry).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_region_that_went_silent_shows_its_last_reports(page, jhu_site):
+    page.goto(f"{jhu_site}/region/Tanzania?as_of=2021-01-01")
+    assert any(traces(page, "total-rate")["Γ"])
+    expect(page.locator("#verdict")).to_contain_text("no recent data")

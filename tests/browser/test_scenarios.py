@@ -29,7 +29,7 @@ def test_a_preset_is_edited_copied_and_restored(page, sample_site):
     _, contained, later = traces(page, "active").values()
     assert max(contained) == 18161 < max(later)
     expect(page.locator("#scenario-table tbody tr").last).to_contain_text(name)
-    expect(page.locator("#active-chart .legendtext").last).to_contain_text("<b>")
+    expect(page.locator("#active-panel .chart-legend button").last).to_contain_text("<b>")
 
     shown = {chart: traces(page, chart) for chart in ("active", "infections", "scenario-rt")}
     page.goto(page.url)

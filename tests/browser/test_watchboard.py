@@ -94,11 +94,9 @@ def test_names_stay_text_on_every_page(page, tmp_path):
             expect(page.locator("h1")).to_have_text(name)
             assert traces(page, "total-rate")
         page.goto(f"{site.url}/compare")
-        legend = page.locator("#compare-rate-chart .legendtext")
+        legend = page.locator("#compare-rate-panel .chart-legend button")
         expect(legend).to_have_count(len(HOSTILE_NAMES))
-        assert {text.replace("\u200b", "") for text in legend.all_text_contents()} == set(
-            HOSTILE_NAMES
-        )
+        assert set(legend.all_text_contents()) == set(HOSTILE_NAMES)
         with page.expect_download() as download:
             page.locator("[data-csv=compare-rate]").click()
         assert "\"'=SUM(" in download.value.path().read_text()
