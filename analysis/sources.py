@@ -20,6 +20,7 @@ from data_cache.remotes import Source
 from data_cache.sample import build_sample
 from data_cache.settings import Settings
 from models.hit import project
+from models.status import STALE_AFTER_DAYS
 
 DOWNLOADS: dict[Source, str] = {"jhu": "JHU CSSE", "owid": "Our World in Data"}
 SAMPLE, LOCAL, UPLOAD_PREFIX = "sample", "local", "upload-"
@@ -84,6 +85,10 @@ class Served:
     def age_days(self) -> int:
         return (datetime.now(UTC).date() - self.dataset.end).days
 
+    @property
+    def is_stale(self) -> bool:
+        return self.age_days > STALE_AFTER_DAYS
+
 
 class Sources:
     """What a server offers. A visitor picks by name, never by path or URL, and never waits."""
@@ -118,12 +123,11 @@ class Sources:
             raise InputError(
                 f"Source (data) must be one of {', '.join(self.choices())}, not “{name[:40]}”."
             )
-        source = name
-        if served := self._cached(source):
+        if served := self._cached(name):
             return served
         if name == self.settings.data:
-            self.download(source)
-        raise NotDownloadedError(self._absence(source), source)
+            self.download(name)
+        raise NotDownloadedError(self._absence(name), name)
 
     def download(self, source: Source, pause: float = RETRY_SECONDS) -> None:
         """Start a download in the background, unless one began in the last `pause` seconds."""

@@ -94,8 +94,13 @@
     }
     // Dash gives its thumbs, boxes and lists no accessible name.
     for (const field of document.querySelectorAll("[data-label]")) {
-      for (const input of field.querySelectorAll("[role=slider], input, button.dash-dropdown")) {
+      for (const input of field.querySelectorAll("[role=slider], input")) {
         give(input, "aria-label", field.dataset.label);
+      }
+      for (const list of field.querySelectorAll("button.dash-dropdown")) {
+        give(list, "aria-description", field.dataset.label);
+        give(list, "tabindex", 0);
+        list.removeAttribute("aria-labelledby"); // It reads the words in another order than they stand.
       }
     }
     for (const link of document.querySelectorAll("nav .current")) give(link, "aria-current", "page");

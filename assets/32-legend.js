@@ -16,10 +16,10 @@
 
   function entry(plot, trace, shown) {
     const key = make("span", { class: "key", "aria-hidden": true }, swatch(trace));
-    const button = make("button", { "aria-pressed": shown }, key, unescaped(trace.name));
+    const button = make("button", { role: "switch", "aria-checked": shown }, key, unescaped(trace.name));
     button.addEventListener("click", () => {
-      const visible = button.ariaPressed !== "true";
-      button.ariaPressed = visible;
+      const visible = button.ariaChecked !== "true";
+      button.ariaChecked = visible;
       choices.get(plot).set(keyOf(trace), visible);
       const indices = plot.data.flatMap((other, i) => (keyOf(other) === keyOf(trace) ? [i] : []));
       window.Plotly.restyle(plot, { visible: visible || "legendonly" }, indices);

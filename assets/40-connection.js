@@ -1,15 +1,24 @@
 // Says so when the server stops answering, and shows a source as soon as its download ends.
 (() => {
   const send = window.fetch;
+  const failed = new Set();
+
+  // The notice stays until every callback that failed has since succeeded, or the page is redrawn.
+  function note(callback, succeeded) {
+    if (succeeded && callback === "page.children") failed.clear();
+    failed[succeeded ? "delete" : "add"](callback);
+    document.getElementById("trouble").hidden = !failed.size;
+  }
+
   window.fetch = async (resource, options) => {
     if (!String(resource).includes("_dash-update-component")) return send(resource, options);
-    const trouble = document.getElementById("trouble");
+    const { output } = JSON.parse(options.body);
     try {
       const response = await send(resource, options);
-      trouble.hidden = response.ok;
+      note(output, response.ok);
       return response;
     } catch (error) {
-      trouble.hidden = error.name === "AbortError";
+      if (error.name !== "AbortError") note(output, false);
       throw error;
     }
   };

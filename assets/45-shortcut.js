@@ -42,7 +42,11 @@
     } catch {
       if (!superseded()) failed();
     } finally {
-      if (!calls.get(key).repeated || calls.get(key) === call) delete part.dataset.repeating;
+      const latest = calls.get(key);
+      if (latest === call || !latest.repeated) delete part.dataset.repeating;
+      // A request that Dash had already queued can overtake this one with an older URL.
+      const outdated = JSON.stringify(latest.body.state[0].value) !== JSON.stringify(here());
+      if (!latest.repeated && outdated && part.isConnected) failed();
     }
   }
 

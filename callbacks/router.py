@@ -12,7 +12,7 @@ from analysis.parameter_kinds import Query
 from analysis.sources import DOWNLOADS, NotDownloadedError, Sources
 from callbacks.parts import FAULT, Page, encoded, log, whole, wire_part
 from callbacks.visit import Visit
-from layouts import shell
+from layouts import notices, shell
 from layouts.components import Children, link, region_path
 
 _CLICK_PAUSE_SECONDS = 15
@@ -89,15 +89,15 @@ def _draw(page: Page | None, visit: Visit) -> tuple[str, Children]:
         ]
     except NotDownloadedError as error:
         title, reason = "No data yet", str(error)
-        ways_on = [shell.download_offer(error.source, visit.sources.is_downloading(error.source))]
+        ways_on = [notices.download_offer(error.source, visit.sources.is_downloading(error.source))]
     except USER_ERRORS as error:
         title, reason = "This view cannot be shown", str(error)
     except Exception:
         log.exception("Could not draw the page %r", visit.page)
         title, reason = "This view cannot be shown", FAULT
-    return title, shell.dead_end(title, reason, ways_on)
+    return title, notices.dead_end(title, reason, ways_on)
 
 
 def _freshness(visit: Visit) -> Children:
     downloading = bool(visit.served.stand_in) and visit.sources.is_downloading("jhu")
-    return shell.freshness(visit.served, visit.dataset.end, downloading)
+    return notices.freshness(visit.served, visit.dataset.end, downloading)

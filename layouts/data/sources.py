@@ -9,7 +9,7 @@ from analysis import wording
 from analysis.source_states import SourceState
 from analysis.sources import LOCAL, SAMPLE
 from layouts.components import Children, attributes, explained, facts, link, notice
-from layouts.shell import download_offer
+from layouts.notices import download_offer
 
 _ABOUT = {
     LOCAL: "The files that this server was started with.",

@@ -31,14 +31,15 @@ def cases_figure(
 ) -> f.Figure:
     daily = period.of(cases.reported if raw else cases.adjusted)
     traces = [f.columns(daily, "Reported" if raw else "Adjusted", f.GREY)]
-    ahead = []
+    in_full, ahead = [daily], []
     if forecast:
         first = forecast.last_report + timedelta(days=1)
         for percent, opacity in ((95, 0.12), (80, 0.16), (50, 0.24)):
             low, high = (period.of(Dated(first, end)) for end in band(forecast.daily, percent))
             traces += f.band(low, high, f"{percent}%", f.BLUE, opacity=opacity)
             ahead += [high] if percent == 80 else []
-        traces.append(f.line(period.of(Dated(first, median(forecast.daily))), "Forecast", f.BLUE))
+        in_full.append(period.of(Dated(first, median(forecast.daily))))
+        traces.append(f.line(in_full[-1], "Forecast", f.BLUE))
     traces.append(f.line(period.of(cases.weekly_mean), "7-day mean", f.GREY, width=1.5))
     if hit:
         ahead.append(period.of(hit.cases))
@@ -57,7 +58,7 @@ def cases_figure(
         )
     if not raw:
         traces += _marks(cases, period)
-    top = f.top_of([daily], ahead, 3) if np.nansum(daily.values) else f.top_of(ahead)
+    top = f.top_of(in_full, ahead, 2) if np.nansum(daily.values) else f.top_of(ahead)
     bottom = min(0.0, max(float(np.nan_to_num(daily.values).min(initial=0)), -top / 4))
     return f.time_figure(traces, "cases a day", period, y_axis={"range": [bottom, top]})
 

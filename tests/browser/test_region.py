@@ -146,8 +146,9 @@ def test_not_found_offers_a_way_on(page, problems, sample_site, path, way_on):
 
 def test_a_server_that_stops_answering_is_reported(belgium, problems):
     belgium.route("**/_dash-update-component*", lambda route: route.abort())
-    thumb(belgium, "q").press("ArrowRight")
+    belgium.get_by_role("button", name="1 year").click()
     expect(belgium.get_by_role("alert")).to_contain_text("did not answer")
+    settle(belgium)
     belgium.unroute("**/_dash-update-component*")
     belgium.get_by_role("button", name="Try again").click()
     expect(belgium.locator("#trouble")).to_be_hidden()
@@ -155,7 +156,7 @@ def test_a_server_that_stops_answering_is_reported(belgium, problems):
 
 
 def test_a_choice_in_the_legend_outlasts_a_slider(belgium):
-    entry = belgium.get_by_role("button", name="Its random band")
+    entry = belgium.get_by_role("switch", name="Its random band")
     fills = belgium.locator("#cases-chart .js-fill")
     hidden = fills.count()
     entry.press("Enter")
@@ -163,10 +164,21 @@ def test_a_choice_in_the_legend_outlasts_a_slider(belgium):
     with redrawn(belgium, "cases"):
         slide(belgium, "a", 0.1)
     expect(fills).to_have_count(hidden + 1)
-    expect(entry).to_have_attribute("aria-pressed", "true")
+    expect(entry).to_be_checked()
 
 
 def test_a_region_that_went_silent_shows_its_last_reports(page, jhu_site):
     page.goto(f"{jhu_site}/region/Tanzania?as_of=2021-01-01")
     assert any(traces(page, "total-rate")["Γ"])
     expect(page.locator("#verdict")).to_contain_text("no recent data")
+
+
+@pytest.mark.parametrize("pause", [0, 25, 70])
+def test_a_burst_of_steps_ends_on_the_last_one(belgium, pause):
+    thumb(belgium, "delta").focus()
+    for _ in range(8):
+        belgium.keyboard.press("ArrowRight", delay=pause)
+    expect(belgium).to_have_url(re.compile("delta=18"))
+    stepped = view_of(belgium)
+    belgium.reload()
+    assert view_of(belgium) == stepped

@@ -78,7 +78,9 @@ def test_regions_are_compared_per_head_or_absolute(page, jhu_site):
     assert traces(page, "compare-cases")["Netherlands"][-1] / per_head == pytest.approx(
         175, rel=0.03
     )
-    page.locator("[data-control=regions] button.dash-dropdown").click()
+    page.get_by_role("button", name="3 months").press("Shift+Tab")
+    page.locator("[data-control=regions] :focus").press("Enter")
+    expect(page.locator(".dash-dropdown-search")).to_be_focused()
     page.keyboard.type("Portug")
     with redrawn(page, "compare-rate"):
         page.get_by_role("option", name="Portugal").click()

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.measure import ROOT
 from data_cache import jhu
 from data_cache.cache import cached, fetch, state
 from data_cache.errors import DataError
 from tests import source_server as source
-from tests.conftest import ROOT
 
 FETCH = """
 import os, resource, signal

@@ -4,11 +4,11 @@ from types import SimpleNamespace
 
 import pytest
 
+from benchmarks.server import NOWHERE
 from data_cache import download as module
 from data_cache.download import Limits, download
 from data_cache.errors import DataError
 from tests import source_server as source
-from tests.conftest import NOWHERE
 
 CONTENT = b"1,2,3\n" * 1000
 
