@@ -31,8 +31,8 @@
   }
 
   function takeTurns(react) {
-    return (plot, figure) => {
-      if (!figure.data?.length && !plot.data) return react(plot, figure);
+    return (plot, figure, ...rest) => {
+      if (Array.isArray(figure) || (!figure.data?.length && !plot.data)) return react(plot, figure, ...rest);
       plot.dataset.waiting = "";
       return new Promise((resolve) => {
         const draw = () => {

@@ -101,6 +101,7 @@ def main() -> None:
             measure_region(page, running.url)
         with site(write_many_regions(Path(folder)), "--workers", "1") as running:
             measure_many(page, running.url)
+        page.context.close()
 
 
 if __name__ == "__main__":

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
@@ -11,22 +13,25 @@ from benchmarks.measure import ROOT, report, seconds
 from benchmarks.server import free_port
 
 
-def empty_callback_ms() -> float:
+@contextmanager
+def empty_site() -> Iterator[Analyst]:
+    """A user of the empty application, under the same gunicorn settings as the dashboard."""
     address = f"127.0.0.1:{free_port()}"
-    gunicorn = [sys.executable, "-m", "gunicorn", "--threads=4", "--log-level=error", "--preload"]
-    with subprocess.Popen(
-        [*gunicorn, "-b", address, "benchmarks.empty_app:server"], cwd=ROOT
-    ) as up:
+    settings = ["--threads=4", "--keep-alive=0", "--workers=2", "--preload", "--log-level=error"]
+    command = [sys.executable, "-m", "gunicorn", *settings, "-b", address]
+    with subprocess.Popen([*command, "benchmarks.empty_app:server"], cwd=ROOT) as process:
         try:
-            for _ in range(300):
-                try:
-                    analyst = Analyst(f"http://{address}")
-                    return float(np.median(analyst.redraw(*["empty"] * 500)))
-                except ConnectionError:
-                    time.sleep(0.1)
-            raise RuntimeError("The empty application did not start.")
+            yield _once_up(f"http://{address}")
         finally:
-            up.terminate()
+            process.terminate()
+
+
+def _once_up(url: str) -> Analyst:
+    for _ in range(300):
+        with suppress(ConnectionError):
+            return Analyst(url)
+        time.sleep(0.1)
+    raise RuntimeError("The empty application did not start.")
 
 
 def warm_start_seconds() -> float:
@@ -39,14 +44,17 @@ def warm_start_seconds() -> float:
 
 
 def main() -> None:
-    floor = "an empty callback's median", empty_callback_ms()
+    empty: list[float] = []
     times: dict[str, list[float]] = {slider: [] for slider in SLIDERS}
-    with site() as running:
+    with site() as running, empty_site() as idler:
         analyst = Analyst(running.url)
         for _ in range(30):
             analyst.open_region()
             for slider in analyst.random.sample([*SLIDERS] * 3, 3 * len(SLIDERS)):
                 times[slider] += analyst.move(slider)
+                # In turns, so that both meet the machine in the same state.
+                empty += idler.redraw("empty")
+    floor = "an empty callback's median", float(np.median(empty))
     for slider, own in times.items():
         report(f"{slider} callbacks, p95", float(np.quantile(own, 0.95)), "ms", beside=floor)
     every = float(np.quantile(np.concatenate(list(times.values())), 0.95))

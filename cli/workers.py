@@ -13,7 +13,8 @@ _SETTINGS = {
     "timeout": 60,
     # Less than the 30 s after which compose, and Kubernetes by default, kill the process.
     "graceful_timeout": 25,
-    "keepalive": 5,
+    # A kept connection stays with its worker, and under load nearly all end up on the same one.
+    "keepalive": 0,
     # A view is its URL, and one with several scenarios is long.
     "limit_request_line": 8190,
     "accesslog": "-",

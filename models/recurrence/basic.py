@@ -1,7 +1,6 @@
 """Solving and fitting the recurrence with constant coefficients."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -67,14 +66,17 @@ def _paths(initial: Floats, days: int, infection: Floats, kept: Floats, shares: 
     """Solutions for many pairs a and 1 − b at once, one in each column."""
     paths = np.empty((days, len(infection)))
     paths[: len(initial)] = initial[:, None]
-    lags = np.flatnonzero(shares) + 1
+    (shortest, rate), *others = (
+        (lag, infection * share) for lag, share in enumerate(shares.tolist(), 2) if share
+    )
     # The newly ill are known as many days ahead as the shortest latent period, plus one.
-    block = int(lags[0]) + 1
-    for first in range(len(initial), days, block):
-        last = min(first + block, days)
-        paths[first:last] = infection * sum(
-            shares[lag - 1] * paths[first - 1 - lag : last - 1 - lag] for lag in lags
-        )
-        for before, day in pairwise(paths[first - 1 : last]):
+    for first in range(len(initial), days, shortest):
+        block = paths[first : first + shortest]
+        np.multiply(rate, paths[first - shortest : first][: len(block)], out=block)
+        for lag, later_rate in others:
+            block += later_rate * paths[first - lag : first][: len(block)]
+        before = paths[first - 1]
+        for day in block:
             day += kept * before
+            before = day
     return paths
