@@ -11,7 +11,8 @@ from benchmarks.measure import SHARED
 from data_cache.dataset import Dataset
 from data_cache.jhu import read_jhu
 from models.arrays import Floats
-from models.status import Status
+from models.artefacts import adjust
+from models.status import Status, classify, gather
 
 LAST_DAY = date(2022, 12, 31)
 FEWEST_CASES = 100_000
@@ -67,6 +68,13 @@ def skill(dataset: Dataset, rows: list[int]) -> Skill:
     )
 
 
+def alerts_on_noise(level: float) -> float:
+    """The share of days under alert in flat epidemics with Poisson noise."""
+    totals = np.random.default_rng(0).poisson(level, (200, 400)).cumsum(axis=1, dtype=float)
+    status = classify(gather(adjust(totals, summed=True), 10))
+    return float((status[:, 50:] == Status.GROWING).mean())
+
+
 def main() -> None:
     jhu = read_jhu(SHARED / "data" / "jhu")
     countries = scored_rows(jhu)
@@ -82,6 +90,8 @@ def main() -> None:
             f"{found.false_per_year:.2f} false alerts a year, "
             f"{found.quiet_days_under_alert:.1%} of quiet days under alert"
         )
+    for level in (20, 100, 1000):
+        print(f"Flat at {level} a day: {alerts_on_noise(level):.0%} of days under alert")
 
 
 if __name__ == "__main__":
