@@ -1,4 +1,4 @@
-"""Fifty analysts, one action a second each for a minute, on two workers.
+"""Fifty analysts, one action a second each, on two workers.
 
 An action's time is that of all its callbacks, one after the other; a browser sends them together.
 """
@@ -6,6 +6,7 @@ An action's time is that of all its callbacks, one after the other; a browser se
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import click
 import numpy as np
 import psutil
 
@@ -13,7 +14,6 @@ from benchmarks.analyst import SLIDERS, Analyst, site
 from benchmarks.measure import report
 
 ANALYSTS = 50
-SECONDS = 60
 # Out of ten actions: sliders, a day back, a random country, and the watchboard at a random date.
 ACTIONS = ["slider"] * 7 + ["step", "region", "board"]
 
@@ -26,16 +26,16 @@ def act(analyst: Analyst) -> float:
     return sum(others[action]())
 
 
-def work(analyst: Analyst, start: float) -> list[float]:
+def work(analyst: Analyst, start: float, seconds: int) -> list[float]:
     """A failed request raises, and so ends the benchmark."""
     times, offset = [], analyst.random.random()
-    for second in range(SECONDS):
+    for second in range(seconds):
         time.sleep(max(0, start + second + offset - time.perf_counter()))
         times.append(act(analyst))
     return times
 
 
-def measure(replaying: float) -> None:
+def measure(replaying: float, seconds: int) -> None:
     with site() as running:
         analysts = [Analyst(running.url, seed, replaying) for seed in range(ANALYSTS)]
         for analyst in analysts:
@@ -45,7 +45,7 @@ def measure(replaying: float) -> None:
         psutil.cpu_times_percent()
         start = time.perf_counter()
         with ThreadPoolExecutor(ANALYSTS) as pool:
-            working = [pool.submit(work, analyst, start) for analyst in analysts]
+            working = [pool.submit(work, analyst, start, seconds) for analyst in analysts]
             while not all(each.done() for each in working):
                 memory.append(max(worker.memory_info().rss for worker in workers) / 1e6)
                 time.sleep(1)
@@ -60,11 +60,13 @@ def measure(replaying: float) -> None:
     report("The larger worker at the end", memory[-1], "MB", target="400 MB", beside=halfway)
 
 
-def main() -> None:
+@click.command()
+@click.option("--seconds", type=click.IntRange(1), default=60, show_default=True)
+def main(seconds: int) -> None:
     # A past date costs a forecast of its own to learn, so the second case shares almost nothing.
     for replaying in (0.2, 1):
         print(f"With {replaying:.0%} of countries opened on a random past date")
-        measure(replaying)
+        measure(replaying, seconds)
 
 
 if __name__ == "__main__":
