@@ -1,6 +1,8 @@
 """Running the application under gunicorn, with settings fit for production."""
 
 import gc
+import os
+import signal
 import socket
 
 from flask import Flask
@@ -22,6 +24,16 @@ _SETTINGS = {
     # It would be made in the home folder, which a container cannot write to.
     "control_socket_disable": True,
 }
+_STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT)
+
+
+def _hold_stop_signals() -> None:
+    """A new worker would lose one that came before it has set its own handlers."""
+    signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+
+
+def _release_stop_signals() -> None:
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
 
 
 class Workers(BaseApplication):
@@ -32,7 +44,8 @@ class Workers(BaseApplication):
         self._settings = _SETTINGS | {
             "bind": f"fd://{listener.detach()}",
             "workers": count,
-            "post_worker_init": lambda _: self._warm_up(),
+            "pre_fork": lambda _arbiter, _worker: _hold_stop_signals(),
+            "post_worker_init": lambda _: self._start_worker(),
         }
         super().__init__()
 
@@ -48,8 +61,10 @@ class Workers(BaseApplication):
     def run(self) -> None:
         # A collection writes to each object that it visits, which would copy the shared pages.
         gc.freeze()
+        os.register_at_fork(after_in_parent=_release_stop_signals)
         super().run()
 
-    def _warm_up(self) -> None:
-        """Open the data, or start its download: a thread started before the fork would be lost."""
+    def _start_worker(self) -> None:
+        _release_stop_signals()
+        # Opens the data, or starts its download: a thread started before the fork would be lost.
         self._server.test_client().get("/readyz")

@@ -1,6 +1,7 @@
 """Workers that die, stop and log."""
 
 import json
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
@@ -71,6 +72,24 @@ def test_sigterm_lets_a_request_in_flight_finish(server):
     assert "Belgium · hitwatch" in str(json.load(answer))
     connection.close()
     assert server.process.wait(60) == 0
+
+
+def test_sigterm_reaches_a_worker_that_is_still_starting(tmp_path):
+    slow_start = (
+        "import os, runpy, time;"
+        "os.register_at_fork(after_in_child=lambda: time.sleep(1));"
+        "runpy.run_module('cli', run_name='__main__')"
+    )
+    command = (sys.executable, "-c", slow_start)
+    with serving(tmp_path, "--data", "sample", "--workers", "1", command=command) as server:
+        (first,) = workers(server)
+        first.kill()
+        eventually(lambda: workers(server) - {first})
+        (starting,) = workers(server) - {first}
+        server.process.terminate()
+        assert server.process.wait(60) == 0
+    # A worker that misses the signal is killed after the grace period, without this line.
+    assert f"Worker exiting (pid: {starting.pid})" in server.log.read_text()
 
 
 def test_the_log_holds_no_upload_token(server):
