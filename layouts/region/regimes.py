@@ -50,7 +50,11 @@ def regimes_view(query: Query) -> Children:
 
 def regimes_figure(rates: Indicators, found: Regimes, period: Period) -> f.Figure:
     figure = daily_rate_figure(rates, None, period)
-    steps = f.line(period.of(found.daily_rate), "Regime", f.ORANGE, ".3f", width=2.5)
+    shown = period.of(found.daily_rate)
+    # A regime is not pooled, so it can top γ. An outbreak's first ones would flatten all the rest.
+    ends = figure["layout"]["yaxis"]["range"]
+    ends[1] = max(ends[1], min(f.top_of([shown]), 1.5 * ends[1]))
+    steps = f.line(shown, "Regime", f.ORANGE, ".3f", width=2.5)
     steps["line"]["shape"] = "hvh"
     figure["data"][0]["line"]["width"] = 1.2
     return figure | {"data": [*figure["data"], steps]}

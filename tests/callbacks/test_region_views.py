@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import plotly.graph_objects as go
 import pytest
 from plotly.io.json import to_json_plotly
@@ -59,3 +60,11 @@ def test_thin_or_messy_counts_are_drawn_or_declined(view, sources, region, query
     shown, reasons = draw(view, sources, region, **query)
     assert len(shown) > 1 or reasons
     assert all(reason.endswith(".") for reason in reasons)
+
+
+def test_a_regime_above_the_pooled_rate_stays_on_the_chart(sources):
+    view = next(view for view in VIEWS if view.name == "regimes")
+    shown, _ = draw(view, sources, "Belgium", as_of="2020-11-15")
+    figure = next(value for value in shown if isinstance(value, dict))
+    pooled, steps = (np.nanmax(trace["y"]) for trace in figure["data"])
+    assert pooled < steps < figure["layout"]["yaxis"]["range"][1]
