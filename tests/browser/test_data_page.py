@@ -36,6 +36,9 @@ def forgive(problems, status):
 
 
 def test_the_mpox_file_leads_to_spains_panels(page, sample_site, shared):
+    # Playwright intercepts the dialog from some moment after its first listener is added.
+    # Were that the one below, the key could come first and open the browser's own dialog.
+    page.on("filechooser", lambda chooser: None)
     page.goto(f"{sample_site}/data")
     page.locator("#case-file").focus()
     with page.expect_file_chooser() as chooser:
