@@ -29,6 +29,8 @@ CONFIG = {
     "showTips": False,
     "scrollZoom": False,
     "doubleClick": "autosize",
+    # In milliseconds, as on most desktops. Plotly's own 300 misses an unhurried double click.
+    "doubleClickDelay": 500,
     "topojsonURL": "assets/vendor/",
 }
 

@@ -76,6 +76,8 @@ def test_zoom_is_shared_and_survives_a_slider(belgium):
     zoomed = [query_of(page)["from"], query_of(page)["to"]]
     assert zoomed != whole
     assert [time_axis(page, name) for name in CHARTS] == [zoomed] * 5
+    # Plotly times a double click by the page's clock, so on a busy machine it sees two single ones.
+    page.clock.set_fixed_time(page.evaluate("Date.now() / 1000"))
     with redrawn(page, "isps"):
         area.dblclick(delay=30)
     assert time_axis(page, "isps") == whole
