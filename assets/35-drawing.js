@@ -34,10 +34,14 @@
     return (plot, figure, ...rest) => {
       if (Array.isArray(figure) || (!figure.data?.length && !plot.data)) return react(plot, figure, ...rest);
       plot.dataset.waiting = "";
-      return new Promise((resolve) => {
+      // A chart that has left the page gets no answer: Dash would go on to its next figure, and throw.
+      return new Promise((resolve, reject) => {
         const draw = () => {
           delete plot.dataset.waiting;
-          resolve(plot.isConnected ? Promise.resolve().then(() => react(plot, window.hitwatch.withLegend(plot, figure))) : plot);
+          if (!plot.isConnected) return;
+          Promise.resolve()
+            .then(() => react(plot, window.hitwatch.withLegend(plot, figure)))
+            .then(() => plot.isConnected && resolve(plot), reject);
         };
         waiting.push({ plot, draw });
         if (!drawing) drawAll();

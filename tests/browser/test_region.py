@@ -15,6 +15,17 @@ MOVES = [
     ("a", "cases", "Recurrence what-if"),
     ("b", "cases", "Recurrence what-if"),
 ]
+# Keeps back the frame and the timer that end a chart's turn, so that the other charts wait.
+HOLD_DRAWING = """() => {
+  const { requestAnimationFrame, setTimeout } = window;
+  const held = [];
+  window.requestAnimationFrame = (call) => held.push(call);
+  window.setTimeout = (call, ms) => (ms === 100 ? held.push(call) : setTimeout(call, ms));
+  window.releaseDrawing = () => {
+    Object.assign(window, { requestAnimationFrame, setTimeout });
+    held.forEach((call) => requestAnimationFrame(call));
+  };
+}"""
 
 
 def query_of(page):
@@ -128,6 +139,22 @@ def test_the_source_can_be_switched(belgium):
     assert query_of(belgium) == {"data": "sample"}
     belgium.get_by_label("Source").select_option("owid")
     expect(belgium.locator("main")).to_contain_text("has not been downloaded yet")
+
+
+def test_leaving_while_charts_wait_their_turn_raises_nothing(belgium, problems):
+    page = belgium
+    page.evaluate(HOLD_DRAWING)
+    for day, shown in (("2020-10-01", "1 Oct 2020"), ("2020-09-01", "1 Sep 2020")):
+        page.evaluate("as_of => hitwatch.set({ as_of })", day)
+        expect(page.locator("main")).to_contain_text(shown)
+        expect(page.locator("[data-dash-is-loading=true]")).to_have_count(0)
+    expect(page.locator(".js-plotly-plot[data-waiting]").first).to_be_attached()
+    page.get_by_role("link", name="Watchboard").first.click()
+    expect(page.locator("h1")).to_have_text("Watchboard")
+    page.evaluate("releaseDrawing()")
+    assert traces(page, "map")
+    settle(page)
+    assert problems == []
 
 
 def test_a_panel_that_declines_says_why_while_the_others_draw(page, jhu_site):

@@ -102,3 +102,4 @@ def test_names_stay_text_on_every_page(page, tmp_path):
         with page.expect_download() as download:
             page.locator("[data-csv=compare-rate]").click()
         assert "\"'=SUM(" in download.value.path().read_text()
+        page.close()
