@@ -12,11 +12,14 @@ LABELS = {
     "decimal": "Decimal mark",
     "encoding": "Encoding",
     "population": "Population",
+    "where": "Only rows",
+    "year": "Year",
+    "incomplete_days": "Incomplete days",
 }
 
 _FLAGS = "|".join(name.replace("_", "-") for name in LABELS)
 # A quotation is the user's own text, and is matched only to be passed over.
-_QUOTATION_OR_FLAG = re.compile(rf"“[^”]*”|--({_FLAGS})\b(?: (daily|cumulative)\b)?")
+_QUOTATION_OR_FLAG = re.compile(rf"“[^”]*”|--({_FLAGS})\b(?: (daily|cumulative|rows|rate)\b)?")
 
 
 def without_flags(message: str) -> str:
