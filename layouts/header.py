@@ -48,6 +48,11 @@ def header(
     return html.Header([top, bar])
 
 
+def credit(served: Served | None) -> Children:
+    """Whose data a page shows, for its footer."""
+    return f"Data: {served.dataset.credit}" if served and served.dataset.credit else ""
+
+
 def _data_controls(served: Served | None, choices: Mapping[str, str], query: Query) -> Children:
     chosen = served.name if served else query.get(DATA.name, "")
     if chosen not in choices:

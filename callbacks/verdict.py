@@ -1,0 +1,16 @@
+"""The verdict, which the region page and the brief share."""
+
+from analysis import parameters as p
+from analysis.errors import or_reason
+from analysis.forecast import forecast_region
+from analysis.replay import replay_region
+from analysis.status import standings
+from callbacks.visit import Visit
+from layouts.components import Children
+from layouts.region.verdict import verdict
+
+
+def draw_verdict(visit: Visit) -> Children:
+    replay = replay_region(visit.series, visit.read(p.DELTA), visit.read(p.THRESHOLD))
+    forecast, _ = or_reason(lambda: forecast_region(visit.dataset, visit.series.row))
+    return verdict(standings(replay)[0], forecast)
