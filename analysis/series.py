@@ -1,7 +1,7 @@
 """One region as of one date: what every result is computed from."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -114,6 +114,11 @@ def known(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
+def adjusted(dataset: Dataset, rows: Sequence[int] | slice | int = slice(None)) -> Adjusted:
+    """The adjusted counts of these rows of a cut dataset: the one way from data to the models."""
+    return adjust(dataset.totals[rows], summed=dataset.summed)
+
+
 @memoised(8)
 def _adjusted(series: Series) -> Adjusted:
-    return adjust(series.totals, summed=series.dataset.summed)
+    return adjusted(series.dataset, series.row)

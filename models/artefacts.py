@@ -5,7 +5,8 @@ since the report before it. So adjusting data cut at day t gives exactly the adj
 to the last report known on t, and a replay of history needs one pass, not one per day.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,6 +53,11 @@ class Adjusted:
     set_aside: Floats
     last_report: Ints
     from_zero: Bools
+
+    def rows(self, picked: Sequence[int] | Ints | slice | int) -> "Adjusted":
+        """The same for some of the series."""
+        arrays = {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
+        return replace(self, **{name: part[picked] for name, part in arrays.items()})
 
 
 def adjust(totals: Floats, *, summed: bool = False) -> Adjusted:
