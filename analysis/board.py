@@ -1,6 +1,8 @@
 """One group of regions on the as-of date, for the watchboard."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import date
 
 from analysis import parameters as p
@@ -11,6 +13,7 @@ from analysis.status import Crossing, Standing, Status, recent_crossings, standi
 from data_cache.dataset import Dataset
 
 RECENT_DAYS = 14
+MOST_LEADING = 5
 GROUP = Choice(
     name="group",
     label="Kind of region",
@@ -22,7 +25,10 @@ GROUP = Choice(
 
 @dataclass(frozen=True)
 class Board:
-    """`started` pairs each recent alert that still stands with its region's standing now."""
+    """`started` pairs each recent alert that still stands with its region's standing now.
+
+    `leading` has the few regions that most need a look, the most pressing first.
+    """
 
     group: str
     as_of: date
@@ -30,6 +36,7 @@ class Board:
     standings: list[Standing]
     started: list[tuple[Crossing, Standing]]
     ended: list[Crossing]
+    leading: list[Standing] = field(default_factory=list)
 
 
 def board(whole: Dataset, query: Query) -> Board:
@@ -51,4 +58,16 @@ def board(whole: Dataset, query: Query) -> Board:
         standings=list(now.values()),
         started=[pair for pair in recent if pair[1].status is Status.GROWING],
         ended=[crossing for crossing, _ in recent if crossing.direction == "down"],
+        leading=leading(now.values()),
     )
+
+
+def leading(among: Iterable[Standing], most: int = MOST_LEADING) -> list[Standing]:
+    """The regions that most need a look, of those with a `concern`; the most pressing first."""
+    return sorted((each for each in among if each.concern), key=priority, reverse=True)[:most]
+
+
+def priority(standing: Standing) -> float:
+    """How much a region needs a look: the chance of a surge, weighed by the size of the count."""
+    chance = max(standing.surge_chance or 0, 0.5 * standing.unusual)
+    return chance * math.log(2 + (standing.period_count or 0))

@@ -10,13 +10,40 @@ import numpy as np
 from analysis.replay import Replay
 from analysis.series import known
 from data_cache.dataset import Region
-from models.arrays import Floats
+from models.arrays import Floats, divide
 from models.rates import chance_above, interval
-from models.status import Status, crossings
+from models.status import FEWEST_WEEKLY_CASES, Status, crossings
 
-__all__ = ["Crossing", "Standing", "Status", "recent_crossings", "standings"]
+__all__ = [
+    "Crossing",
+    "Excess",
+    "Standing",
+    "Status",
+    "recent_crossings",
+    "recent_excesses",
+    "standings",
+]
 
 TREND_DAYS = 56
+# With a smaller count in its newest period, an outbreak is called small.
+SMALL_COUNT = 100
+# A surge is a reason to look from this chance on, which is about twice the usual one.
+NOTABLE_SURGE_CHANCE = 0.4
+
+
+@dataclass(frozen=True)
+class Excess:
+    """Unusual counts: `observed` in the last `days` days, where the past would give `expected`.
+
+    `since` is the day on which the region became unusual.
+    """
+
+    region: Region
+    known_on: date
+    since: date
+    observed: float
+    expected: float
+    days: int
 
 
 @dataclass(frozen=True)
@@ -24,6 +51,10 @@ class Standing:
     """A region on the day `known_on`. Γ is None where its status says that it cannot be judged.
 
     `chance_growing` is P(Γ > 1), and `trend` holds Γ as known on each of the last days.
+    `surge_chance` is the chance that the week 8 to 14 days ahead has 1.5 times the last week's
+    count. `period_count` is the count of the newest week, or month or year where those are
+    reported, and `period_change` its change on the one before. `small` says that this count is a
+    small one, and `fewest_count` is the least from which any trend but the steepest is judged.
     """
 
     region: Region
@@ -40,6 +71,29 @@ class Standing:
     weekly_cases: float | None
     weekly_change: float | None
     trend: Floats
+    surge_chance: float | None = None
+    excess: Excess | None = None
+    period_count: float | None = None
+    period_change: float | None = None
+    small: bool = False
+    holiday_dip: bool = False
+    fewest_count: float = FEWEST_WEEKLY_CASES
+
+    @property
+    def unusual(self) -> bool:
+        """Counts are higher than the region's own past makes plausible, whatever the status."""
+        return self.excess is not None
+
+    @property
+    def concern(self) -> Literal["surge", "unusual", "growing"] | None:
+        """The chief reason to look at this region, if there is one."""
+        if self.unusual and self.small:
+            return "unusual"
+        if (self.surge_chance or 0) >= NOTABLE_SURGE_CHANCE:
+            return "surge"
+        if self.unusual:
+            return "unusual"
+        return "growing" if self.status is Status.GROWING else None
 
     @property
     def days_in_status(self) -> int:
@@ -76,8 +130,8 @@ def standings(replay: Replay, rows: Sequence[int] = (0,)) -> list[Standing]:
     weekly = np.where(
         status[:, -1] == Status.NO_RECENT_DATA, np.nan, evidence.weekly_cases[picked, -1]
     )
-    week_before = evidence.weekly_cases[picked, np.maximum(last - age - 7, 0)]
-    change = weekly / np.where(week_before > 0, week_before, np.nan) - 1
+    count = np.where(np.isnan(weekly), np.nan, evidence.period_count[picked, -1])
+    change = divide(count, evidence.previous_count[picked, -1]) - 1
     low, high = interval(rate, error)
     chance = chance_above(rate, error, 1)
     return [
@@ -96,6 +150,12 @@ def standings(replay: Replay, rows: Sequence[int] = (0,)) -> list[Standing]:
             weekly_cases=known(weekly[i]),
             weekly_change=known(change[i]),
             trend=trend[i],
+            surge_chance=known(round(float(evidence.surge_chance[row, -1]), 3)),
+            excess=_excess(replay, row, last) if evidence.unusual[row, -1] else None,
+            period_count=known(count[i]),
+            period_change=known(change[i]),
+            small=bool(count[i] < SMALL_COUNT),
+            holiday_dip=bool(evidence.holiday_dip[row, -1]),
         )
         for i, row in enumerate(picked)
     ]
@@ -120,3 +180,27 @@ def recent_crossings(
         direction: Literal["up", "down"] = "up" if up[i, day] else "down"
         found.append(Crossing(replay.regions[row], known_on, known_on - lag, direction, rate))
     return found
+
+
+def recent_excesses(
+    replay: Replay, rows: Sequence[int] = (0,), days: int | None = None
+) -> list[Excess]:
+    """Each time that a region became unusual in the last `days` days, or ever; the oldest first."""
+    picked = list(rows)
+    first = 0 if days is None else max(0, replay.status.shape[1] - days)
+    unusual = np.pad(replay.evidence.unusual[picked], ((0, 0), (1, 0)))[:, first:]
+    starts = unusual[:, 1:] & ~unusual[:, :-1]
+    return [_excess(replay, picked[i], first + day) for day, i in np.argwhere(starts.T).tolist()]
+
+
+def _excess(replay: Replay, row: int, day: int) -> Excess:
+    evidence = replay.evidence
+    usual = np.flatnonzero(~evidence.unusual[row, :day])
+    return Excess(
+        region=replay.regions[row],
+        known_on=replay.start + timedelta(days=day),
+        since=replay.start + timedelta(days=int(usual[-1]) + 1 if len(usual) else 0),
+        observed=float(evidence.observed[row, day]),
+        expected=float(evidence.expected[row, day]),
+        days=int(evidence.observed_days[row, day]),
+    )

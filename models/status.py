@@ -7,9 +7,11 @@ at the threshold.
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import expit
 
 from models.arrays import Bools, Floats, last_true, shift, take, trailing_sum
 from models.artefacts import Adjusted
@@ -25,6 +27,11 @@ FEWEST_WEEKLY_CASES = 50
 STEEP_TOTAL_RATE = 1.5
 FEWEST_STEEP_CASES = 15
 STALE_AFTER_DAYS = 14
+# No day's evidence looks further back than this. Only `unusual` needs more than 280 days.
+MEMORY_DAYS = 6 * 365
+
+_LEFT_OUT: Any = None
+_WHEN_LEFT_OUT = {"holiday_dip": False, "unusual": False, "observed_days": np.int16(0)}
 
 
 class Status(IntEnum):
@@ -49,6 +56,10 @@ class Evidence:
 
     `error` is the standard error of log Γ, `risen` says that the last three days are clearly
     up, and `age` counts the days since the last report (−1 before the first).
+
+    `period_count` is the count of the newest week, or month or year where those are reported, and
+    `previous_count` that of the one before. On a day that is `unusual`, `observed` is the count of
+    the last `observed_days` days, and `expected` what the region's past would give in as many.
     """
 
     total_rate: Floats
@@ -56,6 +67,20 @@ class Evidence:
     weekly_cases: Floats
     risen: Bools
     age: NDArray[np.int32]
+    surge_chance: NDArray[np.float32] = _LEFT_OUT
+    period_count: NDArray[np.float32] = _LEFT_OUT
+    previous_count: NDArray[np.float32] = _LEFT_OUT
+    holiday_dip: Bools = _LEFT_OUT
+    unusual: Bools = _LEFT_OUT
+    observed: NDArray[np.float32] = _LEFT_OUT
+    expected: NDArray[np.float32] = _LEFT_OUT
+    observed_days: NDArray[np.int16] = _LEFT_OUT
+
+    def __post_init__(self) -> None:
+        for name, values in vars(self).items():
+            if values is None:
+                fill = _WHEN_LEFT_OUT.get(name, np.float32(np.nan))
+                object.__setattr__(self, name, np.full(self.age.shape, fill))
 
 
 def gather(counts: Adjusted, delay: int) -> Evidence:
@@ -65,12 +90,25 @@ def gather(counts: Adjusted, delay: int) -> Evidence:
     needed = np.maximum(LEAST_RISE, CHANCE_MARGIN / np.sqrt(weekly + 1))
     margin = np.log((latest + 1) / (usual + 1)) - needed
     newest = counts.last_report
+    age = np.where(newest < 0, -1, np.arange(newest.shape[-1]) - newest).astype(np.int32)
+    count, before = take(weekly, newest), take(weekly, newest - WEEK)
+    growth = np.log((count + 1) / (before + 1))
+    chance = np.where((age <= STALE_AFTER_DAYS) & (count >= 15), expit(3 * growth - 1.4), np.nan)
+    expected = take(trailing_sum(counts.new, 12 * WEEK), newest - 2 * WEEK) / 12
+    unusual = (age <= STALE_AFTER_DAYS) & (count >= 5) & (count > 4 * expected + 4)
     return Evidence(
         total_rate=take(shift(rates.total_rate, delay), newest),
         error=take(shift(rates.total_rate_error, delay), newest),
         weekly_cases=take(weekly, newest),
         risen=take(margin, newest) > 0,
-        age=np.where(newest < 0, -1, np.arange(newest.shape[-1]) - newest).astype(np.int32),
+        age=age,
+        surge_chance=chance.astype(np.float32),
+        period_count=count.astype(np.float32),
+        previous_count=before.astype(np.float32),
+        unusual=unusual,
+        observed=np.where(unusual, count, np.nan).astype(np.float32),
+        expected=np.where(unusual, expected, np.nan).astype(np.float32),
+        observed_days=np.where(unusual, WEEK, 0).astype(np.int16),
     )
 
 
