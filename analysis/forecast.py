@@ -118,7 +118,7 @@ def forecast_regions(
         if accepted:
             kept = [batch[index] for index in accepted]
             try:
-                results |= _forecast(dataset, kept, _select(adjusted, accepted), model)
+                results |= _forecast(dataset, kept, adjusted.rows(accepted), model)
             except ModelError as error:
                 results |= dict.fromkeys(kept, error)
     return {row: results[row] for row in rows}
@@ -128,10 +128,6 @@ def _batches(dataset: Dataset, rows: Sequence[int], size: int) -> Iterator[list[
     for simulated in (False, True):
         alike = [row for row in rows if dataset.regions[row].simulated == simulated]
         yield from (alike[first : first + size] for first in range(0, len(alike), size))
-
-
-def _select(adjusted: Adjusted, indices: list[int]) -> Adjusted:
-    return Adjusted(**{name: part[indices] for name, part in vars(adjusted).items()})
 
 
 def _forecast(
