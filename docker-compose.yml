@@ -6,7 +6,11 @@ x-service: &service
   restart: unless-stopped
   read_only: true
   tmpfs: [/tmp]
-  volumes: ["cache:/var/cache/hitwatch"]
+  volumes:
+    - cache:/var/cache/hitwatch
+    # Your own sources, subscriptions, data files and certificates. The settings that name one
+    # take its path in the container, such as HITWATCH_SOURCES=/etc/hitwatch/sources.toml.
+    - ${HITWATCH_CONFIG_DIR:-./config}:/etc/hitwatch:ro
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   stop_grace_period: 30s
@@ -16,6 +20,10 @@ x-service: &service
   # A name with no value is passed on only if it is set.
   environment:
     - HITWATCH_DATA
+    - HITWATCH_SOURCES
+    - HITWATCH_SUBSCRIPTIONS
+    - HITWATCH_PUBLIC_URL
+    - HITWATCH_MIRROR_URL
     - HITWATCH_JHU_URL
     - HITWATCH_OWID_URL
     - HITWATCH_FETCH_TIMEOUT_SECONDS
@@ -26,6 +34,10 @@ x-service: &service
     - HITWATCH_URL_PREFIX
     - HITWATCH_PROXIES
     - HITWATCH_WORKERS
+    - HTTPS_PROXY
+    - HTTP_PROXY
+    - NO_PROXY
+    - REQUESTS_CA_BUNDLE
 
 services:
   web:

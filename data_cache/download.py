@@ -14,15 +14,17 @@ import requests
 from urllib3.exceptions import MaxRetryError, ReadTimeoutError
 
 from data_cache.errors import DataError
+from data_cache.settings import is_web_address
 
 USER_AGENT = "hitwatch (epidemic dashboard)"
 ATTEMPTS = 3
 FIRST_PAUSE_SECONDS = 0.5
 LONGEST_PAUSE_SECONDS = 60
-CONNECT_SECONDS = 3.05
 
 _CONDITIONS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 _TRANSIENT_STATUSES = {408, 429, 500, 502, 503, 504}
+# Parquet, zip and gzip end in an index or a checksum, and UTF-16 text in half a line end.
+_NOT_PLAIN_TEXT = (b"PAR1", b"PK\x03\x04", b"\x1f\x8b", b"\xff\xfe")
 
 
 @dataclass(frozen=True)
@@ -84,10 +86,8 @@ def download(
 
 
 def _host(url: str) -> str:
-    with suppress(ValueError):
-        parts = urlsplit(url)
-        if parts.scheme in ("http", "https") and parts.hostname:
-            return parts.hostname
+    if is_web_address(url):
+        return str(urlsplit(url).hostname)
     raise DataError("The source's address must start with http:// or https:// and name a host.")
 
 
@@ -99,7 +99,7 @@ def _request(url: str, conditions: Mapping[str, str], limits: Limits) -> request
             response = requests.get(
                 url,
                 headers={"User-Agent": USER_AGENT, "Accept-Encoding": "gzip", **conditions},
-                timeout=(min(CONNECT_SECONDS, limits.timeout), limits.timeout),
+                timeout=limits.timeout,
                 stream=True,
                 # Otherwise requests reads a redirect's body, however long.
                 hooks={"response": lambda step, **_: step.close() if step.is_redirect else None},
@@ -167,12 +167,14 @@ def _save(
     watchdog = threading.Timer(limits.seconds_left, interrupt)
     watchdog.daemon = True
     watchdog.start()
-    size, chunk = 0, b""
+    size, chunk, plain_text = 0, b"", True
     try:
         with target.open("wb") as file:
             for chunk in response.iter_content(1 << 16):
                 if not size and chunk.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
                     raise _Failure("sent a web page, not data. Check the address and the proxy.")
+                if not size:
+                    plain_text = not chunk.startswith(_NOT_PLAIN_TEXT)
                 size += len(chunk)
                 if size > limits.max_bytes:
                     raise too_large
@@ -190,5 +192,5 @@ def _save(
     if not limits.seconds_left:
         raise too_slow
     # With neither a length nor chunks, a missing line end is the only sign of a lost connection.
-    if expected is None and not response.raw.chunked and not chunk.endswith(b"\n"):
+    if expected is None and not response.raw.chunked and plain_text and not chunk.endswith(b"\n"):
         raise cut_off

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import platformdirs
 
@@ -26,6 +27,18 @@ class Settings:
     upload_quota_mb: float = 1024
     url_prefix: str = "/"
     proxies: int = 0
+    mirror_url: str | None = None
+    sources: Path | None = None
+    subscriptions: Path | None = None
+    public_url: str | None = None
+    refresh_sources: str | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("mirror_url", "public_url"):
+            if (address := getattr(self, name)) and not is_web_address(address):
+                raise DataError(
+                    f"HITWATCH_{name.upper()} must start with http:// or https:// and name a host."
+                )
 
     @property
     def base_path(self) -> str:
@@ -42,8 +55,16 @@ class Settings:
         return cls(**values)
 
 
+def is_web_address(address: str) -> bool:
+    try:
+        parts = urlsplit(address)
+    except ValueError:
+        return False
+    return parts.scheme in ("http", "https") and bool(parts.hostname)
+
+
 def _parse(variable: str, text: str, kind: Any) -> Any:
-    if kind is Path:
+    if kind in (Path, Path | None):
         return Path(text).expanduser()
     if kind is bool:
         if text.lower() not in _SWITCH:
