@@ -4,13 +4,33 @@ A parameter of one deeper view alone is declared beside that view's analysis.
 """
 
 from analysis.parameter_kinds import Choice, Day, Number, Parameter, Switch, Whole
+from data_cache.subject import MEASURES
+from data_cache.subject.diseases import DISEASES
 from models.recurrence import INFECTION_RATES, ISOLATION_RATES, LATENT_DAYS
 
 DATA = Parameter[str](
     name="data",
     label="Source",
-    help="jhu, owid, sample, local (the server's own files) or the name in an upload's link.",
+    help="A source's name, local (the server's own files) or the name in an upload's link.",
     default="",
+)
+MEASURE = Choice(
+    name="measure",
+    label="Measure",
+    help="What is counted: deaths, where the source has them too, or what a file's counts are.",
+    default="",
+    choices=tuple((measure, measure.capitalize()) for measure in MEASURES),
+)
+DISEASE = Choice(
+    name="disease",
+    label="Disease",
+    help="Sets Δ and the serial interval. A source brings its own.",
+    default="",
+    choices=tuple(
+        (key, name if name.lower() == key else f"{name} ({key.capitalize()})")
+        for key, disease in DISEASES.items()
+        for name in [disease.name[0].upper() + disease.name[1:]]
+    ),
 )
 AS_OF = Day(name="as_of", label="As of", help="Use no report after this day.")
 RAW = Switch(
@@ -20,10 +40,10 @@ DELTA = Whole[int](
     name="delta",
     symbol="Δ",
     label="Delay",
-    help="Days from infection to detection.",
+    help="Days from infection to detection. Each disease has its own default.",
     default=10,
     low=1,
-    high=21,
+    high=60,
 )
 THRESHOLD = Number[float](
     name="threshold",

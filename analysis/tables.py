@@ -18,6 +18,7 @@ from analysis.regions import find, reporting
 from analysis.replay import Replay, replay_all
 from analysis.series import Series, cut
 from analysis.status import Status, recent_crossings
+from analysis.subject import viewed, with_defaults
 from data_cache.dataset import Dataset
 from models.arrays import last_true
 from models.errors import ModelError
@@ -38,6 +39,8 @@ class Selection:
     def of(
         cls, whole: Dataset, names: Sequence[str], query: Query, tell: Callable[[str], object]
     ) -> "Selection":
+        whole = viewed(whole, query)
+        query = with_defaults(whole, query)
         dataset = cut(whole, p.AS_OF.read(query))
         rows = list(dict.fromkeys(find(dataset, name) for name in names)) or reporting(dataset)
         return cls(whole, dataset, rows, query, tell)

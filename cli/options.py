@@ -8,7 +8,7 @@ import click
 
 from analysis.errors import InputError
 from analysis.parameter_kinds import Choice, Day, Number, Parameter, Switch
-from analysis.parameters import AS_OF
+from analysis.parameters import AS_OF, DISEASE, MEASURE
 from analysis.series import Series, cut
 from analysis.sources import open_data
 from analysis.tables import Selection
@@ -20,11 +20,22 @@ F = TypeVar("F", bound=Callable[..., Any])
 Flags = Mapping[str, Any]
 
 _DATA_FLAGS = (
-    click.option("--data", metavar="jhu|owid|sample|PATH", help="A source, file or JHU folder."),
+    click.option("--data", metavar="SOURCE|PATH", help="A source (see `sources`), file or folder."),
     click.option("--date-column", metavar="NAME", help="Own file: the column of dates."),
     click.option("--region-column", metavar="NAME", help="Own file: the column of regions."),
     click.option("--cases-column", metavar="NAME", help="Own file: the column of cases."),
-    click.option("--counts", type=click.Choice(["daily", "cumulative"]), help="Own file: which."),
+    click.option(
+        "--counts",
+        type=click.Choice(["daily", "cumulative", "rows", "rate"]),
+        help="Own file: new counts, totals, a row for each case, or a rate or index.",
+    ),
+    click.option(
+        "--where", multiple=True, metavar="COLUMN=VALUE", help="Own file: rows to use; repeatable."
+    ),
+    click.option("--year", type=int, help="Own file: the year of dates that have none."),
+    click.option(
+        "--incomplete-days", type=int, metavar="N", help="Own file: its last N days are incomplete."
+    ),
     click.option("--date-format", help="Own file: day-first, month-first or like %d/%m/%Y."),
     click.option("--sheet", metavar="NAME", help="Own file: the sheet, or the file in a zip."),
     click.option("--decimal", type=click.Choice([".", ","]), help="Own file: the decimal mark."),
@@ -59,7 +70,7 @@ def data_flags(command: F) -> F:
 
 
 def common_flags(command: F) -> F:
-    return stacked(_REGION_FLAG, _flag(AS_OF), *_DATA_FLAGS)(command)
+    return stacked(_REGION_FLAG, flags(AS_OF, MEASURE, DISEASE), *_DATA_FLAGS)(command)
 
 
 def query_of(given: Flags) -> dict[str, str]:
@@ -72,7 +83,8 @@ def settings_of(given: Flags) -> Settings:
 
 
 def read_options_of(given: Flags) -> ReadOptions:
-    return ReadOptions(**{option.name: given[option.name] for option in fields(ReadOptions)})
+    names = [option.name for option in fields(ReadOptions)]
+    return ReadOptions(**{name: given[name] for name in names if name in given})
 
 
 def selection_of(given: Flags) -> Selection:

@@ -21,6 +21,7 @@ def closed_world(tmp_path_factory):
         patch.setenv("HITWATCH_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("HITWATCH_JHU_URL", NOWHERE)
         patch.setenv("HITWATCH_OWID_URL", f"{NOWHERE}/compact.csv")
+        patch.setenv("HITWATCH_MIRROR_URL", NOWHERE)
         yield
 
 

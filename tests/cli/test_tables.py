@@ -96,7 +96,7 @@ def test_the_hub_format(shared):
     ("arguments", "said"),
     [
         ("cases --data sample --region Belgum", "Did you mean Belgium"),
-        ("indicators --data sample --delta 40", "from 1 to 21"),
+        ("indicators --data sample --delta 70", "from 1 to 60"),
         ("status --data sample --as-of 2001-01-01", "starts on"),
         ("cases --data missing.csv", "no file"),
         ("cases --data jhu", "127.0.0.1"),

@@ -46,6 +46,6 @@ def test_any_cut_or_changed_byte_is_noticed(tmp_path):
 
 def test_a_newer_format_asks_for_an_upgrade(tmp_path):
     path = tmp_path / "data"
-    path.write_bytes(FORMAT_1.read_bytes().replace(b"dataset 1", b"dataset 2"))
+    path.write_bytes(FORMAT_1.read_bytes().replace(b"dataset 1", b"dataset 3"))
     with pytest.raises(DataError, match="Upgrade"):
         read_dataset(path)

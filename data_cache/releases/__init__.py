@@ -1,0 +1,1 @@
+"""Counts as they were known on each date."""
