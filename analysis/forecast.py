@@ -50,6 +50,16 @@ class Forecast:
     last_report: date
     daily: Floats
     weekly: Floats
+    peak_passed: float | None = None
+    peak_end: date | None = None
+
+    @property
+    def periods(self) -> Floats:
+        return self.weekly
+
+    @property
+    def period_ends(self) -> tuple[date, ...]:
+        return self.week_ends
 
     @property
     def levels(self) -> tuple[float, ...]:

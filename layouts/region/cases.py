@@ -3,21 +3,50 @@
 from datetime import timedelta
 
 import numpy as np
+from dash import html
 
+from analysis import parameters as p
 from analysis import wording
 from analysis.cases import Cases
 from analysis.forecast import Forecast, band, median
+from analysis.parameter_kinds import Query
 from analysis.period import Period
 from analysis.series import Dated
+from analysis.subject import Subject, words
 from analysis.what_ifs import HitWhatIf, RecurrenceWhatIf
 from layouts import figures as f
-from layouts.components import Children, explained, facts
+from layouts.components import Children, chart, explained, facts
+from layouts.controls import reset, slider, toggle
 
 _MARKS = {
     "backlog": ("Backlog set aside", f.RED, "diamond"),
     "revision": ("Revision set aside", f.RED, "x"),
     "spread": ("Gap filled", f.GREY, "line-ns-open"),
 }
+
+
+def cases_title(subject: Subject) -> str:
+    said = words(subject)
+    step = "week" if subject.cadence == "daily" else said.period
+    return f"{said.noun.capitalize()} and the next four {step}s"
+
+
+def cases_panel(query: Query, subject: Subject) -> Children:
+    rates = (p.INFECTION_RATE, p.ISOLATION_RATE, p.LATENT)
+    return chart(
+        "cases",
+        cases_title(subject),
+        "The bands are the calibrated forecast. The broken lines are the papers' what-ifs.",
+        aside=[
+            html.H3("Recurrence what-if"),
+            *(slider(parameter, query, explained=False) for parameter in rates),
+            html.Div(id="cases-facts"),
+            reset("Reset to the best fit", p.INFECTION_RATE, p.ISOLATION_RATE),
+            toggle(p.REVEAL),
+        ],
+        size="tall",
+        linked=True,
+    )
 
 
 def cases_figure(
