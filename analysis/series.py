@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -11,11 +11,16 @@ from analysis import regions
 from analysis.errors import InputError
 from analysis.memo import memoised
 from data_cache.dataset import Dataset, Region
-from models.arrays import Floats
-from models.artefacts import Adjusted, adjust, as_published
+from models.arrays import Floats, next_true, take
+from models.artefacts import Adjusted, adjust, as_published, published
+from models.calendar import calendar_of, holiday_weeks
+from models.holidays import with_holidays
+from models.periods import adjust_periods
 
 # The days between the last report and a later as-of date take memory, so they are limited.
 LONGEST_SILENCE = timedelta(days=5 * 366)
+# A day that owes more than this share of its count to the nowcast is no artefact of reporting.
+ESTIMATED_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -116,7 +121,44 @@ def known(value: float) -> float | None:
 
 def adjusted(dataset: Dataset, rows: Sequence[int] | slice | int = slice(None)) -> Adjusted:
     """The adjusted counts of these rows of a cut dataset: the one way from data to the models."""
-    return adjust(dataset.totals[rows], summed=dataset.summed)
+    return adjusted_from(dataset, rows)
+
+
+def adjusted_from(
+    dataset: Dataset,
+    rows: Sequence[int] | slice | int,
+    expected: Floats | None = None,
+    log_error: Floats | None = None,
+) -> Adjusted:
+    """`adjusted` under a given nowcast: the `expected` totals of these rows, and their errors."""
+    subject, summed, totals = dataset.subject, dataset.summed, dataset.totals[rows]
+    counted = summed or subject.is_rate
+    late, estimated, reported = None, None, None
+    if expected is not None:
+        reported, new = (published(values, summed=counted).new for values in (totals, expected))
+        late = np.nan_to_num(new - np.where(np.isnan(reported), 0, reported))
+        totals, estimated = expected, late > ESTIMATED_SHARE * np.abs(new)
+    if subject.period_days == 1 and not subject.is_rate:
+        counts = adjust(totals, summed=summed, zero_filled=subject.zero_filled, estimated=estimated)
+    else:
+        calendar = calendar_of(
+            dataset.start, dataset.days, subject.period_days, subject.week_ends_on
+        )
+        counts = adjust_periods(
+            totals,
+            calendar,
+            summed=summed,
+            zero_filled=subject.zero_filled,
+            is_rate=subject.is_rate,
+        )
+    counts = with_holidays(counts, holiday_weeks(dataset.start, dataset.days))
+    if reported is not None and late is not None:
+        counts = replace(counts, reported=reported, late=late)
+    if log_error is None:
+        return counts
+    if subject.period_days > 1:
+        log_error = take(log_error, next_true(~np.isnan(counts.period_total)), fill=0)
+    return replace(counts, log_error=np.nan_to_num(log_error))
 
 
 @memoised(8)

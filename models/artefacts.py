@@ -6,7 +6,7 @@ to the last report known on t, and a replay of history needs one pass, not one p
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,12 +15,15 @@ from models.arrays import (
     Floats,
     Ints,
     carry_forward,
+    divide,
     last_true,
     next_true,
     shift,
     take,
     trailing_max,
 )
+from models.calendar import WEEK
+from models.gaps import ZEROS_BELIEVED_DAYS, catches_up
 
 # A first total above this is an opening balance: the series starts in mid-epidemic.
 FRESH_START_CASES = 20
@@ -37,6 +40,10 @@ BACKLOG_OVER_MEAN = 4.0
 BACKLOG_DAILY_GROWTH = 1.2
 
 
+def _unset() -> Floats:
+    return np.zeros(())
+
+
 @dataclass(frozen=True)
 class Adjusted:
     """Daily series, all of the input's shape.
@@ -46,6 +53,12 @@ class Adjusted:
     on its day: up to any report, `new` and `set_aside` add up to `reported`. `last_report` is the
     latest day with a report, −1 before the first; `from_zero` has one value per series and says
     that it starts before its epidemic does.
+
+    Where a period is longer than a day, `new` is its count spread evenly over its days, and
+    `period_total` that count on its last day. Both are unknown for a missed period. A rate
+    (`is_rate`) is held as if it were a count. `shortfall` is what a holiday dip is taken to hide.
+    `late` is what the nowcast added to `reported`, and `log_error` the standard deviation that it
+    gives to the logarithm of `new`.
     """
 
     reported: Floats
@@ -53,6 +66,24 @@ class Adjusted:
     set_aside: Floats
     last_report: Ints
     from_zero: Bools
+    period_days: int = 1
+    is_rate: bool = False
+    period_total: Floats = field(default_factory=_unset)
+    shortfall: Floats = field(default_factory=_unset)
+    late: Floats = field(default_factory=_unset)
+    log_error: Floats = field(default_factory=_unset)
+
+    def __post_init__(self) -> None:
+        zeros = np.broadcast_to(0.0, self.new.shape)
+        defaults = {"period_total": self.new, "shortfall": zeros, "late": zeros, "log_error": zeros}
+        for name, default in defaults.items():
+            if getattr(self, name).ndim == 0:
+                object.__setattr__(self, name, default)
+
+    @property
+    def holiday(self) -> Bools:
+        """The days of a holiday dip. Of daily counts, the days that end a week which has one."""
+        return self.shortfall > 0
 
     def rows(self, picked: Sequence[int] | Ints | slice | int) -> "Adjusted":
         """The same for some of the series."""
@@ -60,35 +91,76 @@ class Adjusted:
         return replace(self, **{name: part[picked] for name, part in arrays.items()})
 
 
-def adjust(totals: Floats, *, summed: bool = False) -> Adjusted:
-    """Spread each report over the days that it covers; set revisions and backlogs aside.
+@dataclass(frozen=True)
+class Published:
+    """The `change` of the total on each day, which is 0 without a row and in an `unknown_start`."""
 
-    `totals` is cumulative, with NaN on days without a row. `summed` says that it was added up from
-    new cases, so that even a large first total is that day's cases.
-    """
-    days = np.arange(totals.shape[-1])
+    observed: Bools
+    change: Floats
+    unknown_start: Bools
+    from_zero: Bools
+
+    @property
+    def new(self) -> Floats:
+        return np.where(self.observed & ~self.unknown_start, self.change, np.nan)
+
+
+def published(totals: Floats, *, summed: bool = False) -> Published:
+    """New cases from cumulative ones, with no judgement but of an opening balance."""
     observed = ~np.isnan(totals)
     first = np.argmax(observed, axis=-1, keepdims=True)
     from_zero = take(totals, first) <= FRESH_START_CASES
     change = np.diff(np.nan_to_num(carry_forward(totals)), axis=-1, prepend=0)
-    unknown_start = ~from_zero & (days < first + (0 if summed else 1))
+    unknown_start = ~from_zero & (np.arange(totals.shape[-1]) < first + (0 if summed else 1))
     change[unknown_start] = 0
+    return Published(observed, change, unknown_start, from_zero[..., 0])
+
+
+def adjust(
+    totals: Floats,
+    *,
+    summed: bool = False,
+    zero_filled: bool = False,
+    estimated: Bools | None = None,
+) -> Adjusted:
+    """Spread each report over the days that it covers; set revisions and backlogs aside.
+
+    `totals` is cumulative, with NaN on days without a row. `summed` says that it was added up from
+    new cases, so that even a large first total is that day's cases. `zero_filled` says that the
+    source writes zeros where it got no report. Days that a nowcast has `estimated` are believed.
+    """
+    days = np.arange(totals.shape[-1])
+    given = published(totals, summed=summed)
+    observed, change, unknown_start = given.observed, given.change, given.unknown_start
+    first = np.argmax(observed, axis=-1, keepdims=True)
     rises = np.maximum(change, 0)
     running = np.cumsum(rises, axis=-1)
 
     usual_peak = _usual_peak(rises)
     is_report, is_revision = _find_reports(change, running, observed, usual_peak)
     is_report |= unknown_start | (days <= first) & observed.any(axis=-1, keepdims=True)
+    if estimated is not None:
+        is_report |= estimated
     last_report = last_true(is_report)
     previous = np.concatenate([np.full(first.shape, -1), last_report[..., :-1]], axis=-1)
     covering = next_true(is_report)
     span = days - previous
     amount = running - take(running, previous, fill=0)
+    unknown = unknown_start
+    if zero_filled:
+        span = _weeks_covered(amount, span, previous)
+        unknown = unknown | (covering - days >= take(span.astype(float), covering))
+        last_count = last_true(change > 0)
+        lapsed = (days - last_count > ZEROS_BELIEVED_DAYS) & (last_count >= 0)
+        last_report = last_true(is_report & ~lapsed)
+        unknown |= days > last_report[..., -1:]
     rate = amount / span
 
     spread = take(rate, covering, fill=0)
     established = take(shift(running, 7, fill=0), previous, fill=0) > 0
     large = is_report & established & (amount >= np.maximum(BACKLOG_CASES, 2 * usual_peak))
+    if estimated is not None:
+        large &= ~estimated
     kept, is_backlog = rate, large
     # The second pass judges against days freed of backlogs, so that one does not hide the next.
     for _ in range(2):
@@ -102,11 +174,11 @@ def adjust(totals: Floats, *, summed: bool = False) -> Adjusted:
 
     set_aside = np.minimum(change, 0) + np.where(is_backlog | is_revision, amount - kept * span, 0)
     return Adjusted(
-        reported=np.where(observed & ~unknown_start, change, np.nan),
-        new=np.where(unknown_start, np.nan, take(kept, covering)),
+        reported=given.new,
+        new=np.where(unknown, np.nan, take(kept, covering)),
         set_aside=set_aside,
         last_report=np.where(days < first, -1, last_report),
-        from_zero=from_zero[..., 0],
+        from_zero=given.from_zero,
     )
 
 
@@ -138,6 +210,16 @@ def _find_reports(
     report_due = shift(is_rise.astype(float), 7, fill=0) > 0
     is_revision = substantial & (change < 0) & report_due & ~quiet
     return is_rise | is_revision | (quiet & observed), is_revision
+
+
+def _weeks_covered(amount: Floats, span: Ints, previous: Ints) -> Ints:
+    """`span`, but one week where a weekly reporter missed some and did not catch up."""
+    in_weeks = span % WEEK == 0
+    weekly = np.where(in_weeks, amount * WEEK / span, np.nan)
+    level = take(weekly, previous)
+    trend = take(divide(weekly, level), previous)
+    missed = in_weeks & (level > 0) & ~catches_up(amount, span / WEEK, level, trend)
+    return np.where(missed, WEEK, span)
 
 
 def _level_before(daily: Floats, previous: Ints) -> Floats:

@@ -1,19 +1,25 @@
 """The HIT indicators of a real series, with 95% intervals.
 
 A day's count with mean μ is taken to have variance μ + c²μ²: chance, and overdispersion c², which
-is estimated from how far recent reports lie from those of a week before them.
+is estimated from how far recent reports lie from those of a week before them. Longer periods
+and rates have their intervals from `period_noise`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, stdtrit
 
 from models.arrays import Floats, divide, next_true, shift, take, trailing_sum
 from models.artefacts import Adjusted, as_published
-from models.hit import reconstruct
+from models.calendar import WEEK
+from models.curve import centred, led_in, trailing_level
+from models.hit import Reconstruction, reconstruct
+from models.period_noise import period_errors
+from models.periods import bridged
 
-WEEK = 7
+__all__ = ["DISPERSION_DAYS", "WEEK", "Rates", "chance_above", "estimate", "interval"]
+
 DISPERSION_DAYS = 35
 # Student's t allows for c² being estimated from few reports, as it is where they come weekly.
 _T_QUANTILE = stdtrit(np.maximum(np.arange(DISPERSION_DAYS + 1), 3), 0.975)
@@ -35,36 +41,30 @@ class Rates:
 def estimate(counts: Adjusted, delay: int, *, raw: bool = False) -> Rates:
     """The paper's formulas on counts as published (`raw`), or their robust form on adjusted ones.
 
-    The robust γ(d) is I over H, each summed over the week up to d, which cancels any weekday
-    pattern. Cases that appear while there are no holders count as imported and add nothing to Γ.
+    The robust γ(d) is I over H, each averaged over the week (or longer period) up to d, which
+    cancels any weekday pattern. Cases that appear while there are no holders count as imported and
+    add nothing to Γ. H is that of the smooth curve of counts, so it has no weekly ripple.
     """
-    lead = 2 * delay + WEEK
-    before = np.where(counts.from_zero, 0.0, np.nan)[..., None].repeat(lead, axis=-1)
-    new = np.concatenate([before, as_published(counts) if raw else counts.new], axis=-1)
-    exact = reconstruct(new, delay, from_zero=False)
-    width = 1 if raw else WEEK
-    pooled = exact if raw else reconstruct(trailing_sum(new, WEEK) / WEEK, delay, from_zero=False)
-    total_rate = pooled.total_rate
     if not raw:
-        imported = (pooled.holders == 0) & (pooled.infections > 0)
-        total_rate = trailing_sum(np.where(imported, 0, pooled.daily_rate), delay)
-
-    def own(values: Floats) -> Floats:
-        return values[..., lead:]
-
-    dispersion, widening = _dispersion(counts, delay)
-    # The share of each day's count in Γ: a window of Δ days, smoothed by the pooling.
-    shares = np.convolve(np.ones(delay) / delay, np.ones(width) / width)
-    mean_cases = own(trailing_sum(pooled.infections, delay)) / delay
-    rate_variance = (shares**2).sum() * (divide(1, mean_cases) + shift(dispersion, -delay))
-    holders_variance = divide(1, own(exact.holders)) + shift(dispersion, 1 - delay) / delay
+        counts = replace(counts, new=bridged(counts))
+    rates = _point_rates(counts, delay, raw)
+    if raw or (counts.period_days == 1 and not counts.is_rate):
+        holders_error, rate_error = _daily_errors(counts, rates, delay, 1 if raw else WEEK)
+    else:
+        holders_error, rate_error = period_errors(counts, delay)
+    if not raw and counts.log_error.any():
+        # The nowcast's errors of neighbouring days go together, so all are moved at once.
+        moved = replace(counts, new=counts.new * np.exp(counts.log_error))
+        higher = _point_rates(moved, delay, raw)
+        holders_error = np.hypot(holders_error, _log_distance(higher.holders, rates.holders))
+        rate_error = np.hypot(rate_error, _log_distance(higher.total_rate, rates.total_rate))
     return Rates(
-        infections=own(exact.infections),
-        holders=own(exact.holders),
-        daily_rate=own(pooled.daily_rate),
-        total_rate=own(total_rate),
-        holders_error=np.sqrt(holders_variance) * shift(widening, 1 - delay),
-        total_rate_error=np.sqrt(rate_variance) * shift(widening, -delay),
+        rates.infections,
+        rates.holders,
+        rates.daily_rate,
+        rates.total_rate,
+        holders_error,
+        rate_error,
     )
 
 
@@ -78,6 +78,59 @@ def interval(value: Floats, error: Floats) -> tuple[Floats, Floats]:
 def chance_above(value: Floats, error: Floats, threshold: float) -> Floats:
     """The probability that the true value lies above `threshold`, as its interval has it."""
     return np.asarray(ndtr(divide(np.log(np.maximum(value, 1e-9) / threshold), error)))
+
+
+@dataclass(frozen=True)
+class _PointRates(Reconstruction):
+    """`mean_cases` is the mean of the infections that each Γ rests on."""
+
+    mean_cases: Floats
+
+
+def _point_rates(counts: Adjusted, delay: int, raw: bool) -> _PointRates:
+    lead = 2 * delay + WEEK
+    if raw:
+        new = level = curve = led_in(as_published(counts), counts.from_zero, lead)
+    else:
+        level = trailing_level(counts, lead)
+        curve = centred(level, max(counts.period_days, WEEK))
+        new = curve if counts.period_days > 1 else led_in(counts.new, counts.from_zero, lead)
+    pooled = reconstruct(level, delay, from_zero=False)
+    total_rate = pooled.total_rate
+    if not raw:
+        imported = (pooled.holders == 0) & (pooled.infections > 0)
+        total_rate = trailing_sum(np.where(imported, 0, pooled.daily_rate), delay)
+    parts = (
+        shift(new, -delay),
+        shift(trailing_sum(curve, delay), 1 - delay),
+        pooled.daily_rate,
+        total_rate,
+        trailing_sum(pooled.infections, delay) / delay,
+    )
+    return _PointRates(*(part[..., lead:] for part in parts))
+
+
+def _daily_errors(
+    counts: Adjusted, rates: _PointRates, delay: int, width: int
+) -> tuple[Floats, Floats]:
+    """The standard errors of log H and log Γ, where `width` days are pooled."""
+    if counts.is_rate:
+        return np.full(counts.new.shape, np.nan), np.full(counts.new.shape, np.nan)
+    dispersion, widening = _dispersion(counts, delay)
+    # The share of each day's count in Γ: a window of Δ days, smoothed by the pooling.
+    shares = np.convolve(np.ones(delay) / delay, np.ones(width) / width)
+    rate_variance = (shares**2).sum() * (divide(1, rates.mean_cases) + shift(dispersion, -delay))
+    # The newest days of H are smoothed from one side only, which takes out no noise.
+    smoothed = np.where(np.isnan(shift(rates.holders, -(width // 2))), 1 / delay, shares @ shares)
+    holders_variance = smoothed * (divide(delay, rates.holders) + shift(dispersion, 1 - delay))
+    return (
+        np.sqrt(holders_variance) * shift(widening, 1 - delay),
+        np.sqrt(rate_variance) * shift(widening, -delay),
+    )
+
+
+def _log_distance(one: Floats, other: Floats) -> Floats:
+    return np.asarray(np.abs(np.log(np.where(one > 0, divide(one, other, otherwise=1), 1))))
 
 
 def _dispersion(counts: Adjusted, delay: int) -> tuple[Floats, Floats]:

@@ -1,0 +1,129 @@
+"""Adjusted counts of a series that is reported by the week, month or year, or is a rate.
+
+As with daily counts, each report is judged on its day from earlier reports alone. No rise is set
+aside: between two periods an outbreak can grow as much as a backlog would.
+"""
+
+import numpy as np
+
+from models.arrays import Bools, Floats, Ints, divide, last_true, next_true, shift, take
+from models.artefacts import Adjusted, Published, published
+from models.calendar import WEEK, Calendar
+from models.gaps import SHORT_GAP_PERIODS, ZEROS_BELIEVED_DAYS, catches_up, joined
+
+# Under this level a zero is believed at once, and under the second when it is repeated. The level
+# is the last count, or the mean of the periods up to it if that is lower.
+QUIET_PERIOD_CASES = 10
+FADING_PERIOD_CASES = 50
+_LEVEL_PERIODS = 4
+_STEEPEST_CATCH_UP = 2.0
+
+
+def adjust_periods(
+    totals: Floats,
+    calendar: Calendar,
+    *,
+    summed: bool = False,
+    zero_filled: bool = False,
+    is_rate: bool = False,
+) -> Adjusted:
+    """Spread each period's count over its days, and leave a missed period unknown.
+
+    `zero_filled` says that the source writes zeros where it got no report. The totals of a rate
+    are running sums of its values.
+    """
+    whole = published(totals, summed=summed or is_rate)
+    # One period more, which is never known, stands for the days after the last that is over.
+    ends = np.append(calendar.ends, totals.shape[-1])
+    lengths = np.append(calendar.lengths, 1)
+    newest = last_true(~np.isnan(totals))[..., calendar.ends]
+    by_period = np.full((*totals.shape[:-1], len(ends)), np.nan)
+    by_period[..., :-1] = take(totals, np.where(newest > (ends - lengths)[:-1], newest, -1))
+    given = published(by_period, summed=summed or is_rate)
+
+    if is_rate:
+        is_report = given.observed & (given.change >= 0)
+        count = np.where(is_report, given.change, np.nan)
+    else:
+        is_report = _find_reports(given)
+        count = _counts(given, is_report, complete=not summed and not zero_filled)
+    if zero_filled:
+        last_count = last_true(given.change > 0)
+        lapsed = ends - ends[last_count] > max(ZEROS_BELIEVED_DAYS, calendar.period_days)
+        is_report &= ~lapsed | (last_count < 0)
+    last_report = last_true(is_report)
+    count[np.arange(len(ends)) > last_report[..., -1:]] = np.nan
+
+    days = np.arange(totals.shape[-1])
+    period = np.searchsorted(ends, days)
+    is_end = days == ends[period]
+    report_days = np.where(is_end & is_report[..., period], days, -1)
+    return Adjusted(
+        reported=whole.new,
+        new=(count / lengths)[..., period],
+        set_aside=np.where(is_end, np.minimum(given.change, 0)[..., period], 0),
+        last_report=np.maximum.accumulate(report_days, axis=-1),
+        from_zero=whole.from_zero & (not is_rate),
+        period_days=calendar.period_days,
+        is_rate=is_rate,
+        period_total=np.where(is_end, count[..., period], np.nan),
+    )
+
+
+def bridged(counts: Adjusted) -> Floats:
+    """`new` with short gaps filled, and the holiday dips of weekly counts.
+
+    Up to any report, it rests on no later one.
+    """
+    new = counts.new + counts.shortfall if counts.period_days > 1 else counts.new
+    unknown = np.isnan(new)
+    resumed = (unknown[..., :-1] & ~unknown[..., 1:]).sum(axis=-1)
+    if (resumed <= unknown[..., 0]).all():
+        return new
+    return joined(new, (SHORT_GAP_PERIODS - 1) * max(counts.period_days, WEEK) + 1)
+
+
+def _find_reports(given: Published) -> Bools:
+    """The periods with a count, or with a zero that the recent level makes plausible."""
+    periods = np.arange(given.change.shape[-1])
+    rises = np.maximum(given.change, 0)
+    running, rows = np.cumsum(rises, axis=-1), np.cumsum(given.observed, axis=-1).astype(float)
+    mean = divide(
+        running - shift(running, _LEVEL_PERIODS, fill=0), rows - shift(rows, _LEVEL_PERIODS, fill=0)
+    )
+    last_count = last_true(rises > 0)
+    level = take(np.minimum(rises, mean), last_count, fill=0)
+    repeated = periods - last_count > 1
+    quiet = level < np.where(repeated, FADING_PERIOD_CASES, QUIET_PERIOD_CASES)
+    return np.asarray(given.observed & ((rises > 0) | quiet))
+
+
+def _counts(given: Published, is_report: Bools, *, complete: bool) -> Floats:
+    """Each period's count. `complete` says that a total covers the periods that have no row."""
+    periods = np.arange(is_report.shape[-1])
+    previous = shift(last_true(is_report).astype(float), 1, fill=-1).astype(np.intp)
+    span = np.where(previous < 0, 1, periods - previous)
+    amount = np.where(given.unknown_start, np.nan, np.maximum(given.change, 0))
+    mean = amount / span
+    level = take(mean, previous)
+    trend = take(divide(mean, level), previous)
+    caught_up = catches_up(amount, span, level, trend) & (level >= QUIET_PERIOD_CASES)
+    if complete:
+        caught_up |= shift(last_true(given.observed).astype(float), 1) == previous
+    covering = next_true(is_report)
+    covered = is_report | (take(caught_up.astype(float), covering) > 0)
+    covered &= last_true(is_report) >= 0
+    shares = _shares(np.where(covered, 1.0, 0), divide(mean, level, 1), span, covering)
+    return np.where(covered, take(amount, covering) * shares, np.nan)
+
+
+def _shares(covered: Floats, ratio: Floats, span: Ints, covering: Ints) -> Floats:
+    """Each period's share of its report, so that counts grow steadily from the report before."""
+    growth = np.clip(ratio ** (2 / (span + 1)), 1 / _STEEPEST_CATCH_UP, _STEEPEST_CATCH_UP)
+    growth = np.where((span <= SHORT_GAP_PERIODS) & ~np.isnan(growth), growth, 1)
+    weights = covered * take(growth, covering, fill=1) ** (np.arange(span.shape[-1]) - covering)
+    running = np.cumsum(weights, axis=-1)
+    whole = running - take(running, np.arange(span.shape[-1]) - span, fill=0)
+    # A report of one period keeps its count to the last digit.
+    alone = (span == 1) | (shift(covered, 1, fill=0) == 0)
+    return divide(weights, take(np.where(alone, 1, whole), covering))
