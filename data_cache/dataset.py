@@ -49,7 +49,8 @@ class Dataset:
     Datasets are equal when their `key` and period are, so `key` must change with the content.
     `summed` says that the file gave new cases, so that a first total is no opening balance.
     `totals` and `deaths` are the newest counts; their releases, if any, hold the earlier ones.
-    `revised` says that this is a past date's cut of counts that were published after that date.
+    `revised` says that this is a past date's cut of counts that were published after that date,
+    and `reported_to` is then the last day with a report in that publication.
     """
 
     key: str
@@ -66,6 +67,7 @@ class Dataset:
     releases: Releases | None = field(default=None, compare=False, repr=False)
     death_releases: Releases | None = field(default=None, compare=False, repr=False)
     revised: bool = field(default=False, compare=False)
+    reported_to: date | None = field(default=None, compare=False)
     end: date = field(init=False)
 
     def __post_init__(self) -> None:
@@ -76,11 +78,16 @@ class Dataset:
         """Equal only for equal content, and cheap to compare: the key of memoised results."""
         return self._origin, self.start, self.end
 
+    @property
+    def lineage(self) -> str:
+        """The same for every cut of one content, and for no other."""
+        return self._origin[0]
+
     @cached_property
     def _origin(self) -> tuple[str, date]:
         """A digest of the uncut content, and the earliest date that it has been cut at."""
-        described = (self.key, self.title, self.credit, self.summed, self.revised, self.subject)
-        digest = hashlib.sha256(repr((described, self.regions)).encode())
+        described = (self.key, self.title, self.credit, self.summed, self.revised, self.reported_to)
+        digest = hashlib.sha256(repr((described, self.subject, self.regions)).encode())
         arrays = [self.totals, self.deaths, self.recovered]
         for releases in (self.releases, self.death_releases):
             arrays += vars(releases).values() if releases else [None]
@@ -108,6 +115,7 @@ class Dataset:
         deaths, death_releases = self.deaths, None
         if deaths is not None:
             deaths, death_releases = _as_known(deaths, self.death_releases, days)
+        revised = self.revised or (releases is None and (as_of < self.end or bool(self.releases)))
         known = replace(
             self,
             totals=totals,
@@ -115,12 +123,21 @@ class Dataset:
             recovered=None if self.recovered is None else _ended(self.recovered, days),
             releases=releases,
             death_releases=death_releases,
-            revised=self.revised
-            or (releases is None and (as_of < self.end or bool(self.releases))),
+            revised=revised,
+            reported_to=self.reported_to or (self._oldest_release_reach if revised else None),
         )
         digest, cut_at = self._origin
         vars(known)["_origin"] = digest, min(cut_at, as_of)
         return known
+
+    @cached_property
+    def _oldest_release_reach(self) -> date:
+        """The last day with a report in the oldest release."""
+        if self.releases:
+            days = self.releases.day[self.releases.released == self.releases.published[0]]
+        else:
+            days = np.flatnonzero(~np.isnan(self.totals).all(axis=0))
+        return self.date_of(days.max(initial=0))
 
     def about(self, subject: Subject) -> "Dataset":
         """A view under its own key: the same counts as another subject, or else their deaths."""
