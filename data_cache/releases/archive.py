@@ -1,5 +1,6 @@
 """The sparse record of what each release changed."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,10 +51,31 @@ class Releases:
 
     def totals(self, shape: tuple[int, int]) -> NDArray[np.float64]:
         """The newest cumulative counts by region and day, with NaN where there is no report."""
+        return _added_up(self.counts(shape))
+
+    def counts(self, shape: tuple[int, ...]) -> NDArray[np.float64]:
+        """The newest counts of new cases by region and day, with NaN where there is no report."""
         newest = _ends_cell(self.row, self.day) & (self.day < shape[1])
         new = np.full(shape, np.nan)
         new[self.row[newest], self.day[newest]] = self.count[newest]
-        return np.where(np.isnan(new), np.nan, np.nancumsum(new, axis=1))
+        return new
+
+    def vintages(self, shape: tuple[int, ...]) -> Iterator[tuple[int, NDArray[np.float64]]]:
+        """Each day of publication, with the cumulative counts as they stood after it."""
+        order = np.flatnonzero(self.day < shape[1])
+        order = order[np.argsort(self.released[order], kind="stable")]
+        ends = np.searchsorted(self.released[order], self.published, "right")
+        new, totals = np.full(shape, np.nan), np.full(shape, np.nan)
+        for day, entries in zip(self.published.tolist(), np.split(order, ends), strict=False):
+            new[self.row[entries], self.day[entries]] = self.count[entries]
+            changed = np.unique(self.row[entries])
+            totals = totals.copy()
+            totals[changed] = _added_up(new[changed])
+            yield day, totals
+
+
+def _added_up(new: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.where(np.isnan(new), np.nan, np.nancumsum(new, axis=1))
 
 
 def _ends_cell(row: NDArray[np.int32], day: NDArray[np.int32]) -> NDArray[np.bool_]:

@@ -1,0 +1,114 @@
+"""The remainder that a dataset's own earlier releases lead one to expect."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.memo import memoised
+from analysis.nowcast.periods import last_day_of
+from analysis.nowcast.remainder import Offsets, Remainder, counts_on
+from analysis.nowcast.triangles import Steps, steps_of, triangle_of
+from data_cache.dataset import Dataset
+from models.arrays import Floats
+from models.nowcast.calibration import Track, calibrate, track_of
+from models.nowcast.ladder import completeness
+from models.nowcast.level import expected_counts
+from models.nowcast.triangle import Triangle, delays_of
+
+# Learning starts anew one to two blocks of periods back, on fixed dates. That bounds the work for
+# one date, and gives it the very result that it has in a history of any length.
+BLOCK_PERIODS = 120
+# The pairs of successive releases needed; more, where the source says how complete it is.
+FEWEST_PAIRS = 2
+FEWEST_PAIRS_TO_OVERRULE = 6
+# A triangle takes about 150 bytes a cell while it is worked on. This allows 350 regions with daily
+# releases, and 2,700 with weekly ones.
+MOST_CELLS = 4_000_000
+# A region whose newest total would change by less than this share stays as it was published.
+NEGLIGIBLE = 0.005
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """The nowcasts of a run of steps, before calibration. None depends on a later step."""
+
+    first_period: int
+    triangle: Triangle
+    expected: Floats
+    track: Track
+
+
+def too_large(dataset: Dataset) -> bool:
+    cells = len(dataset.regions) * 2 * BLOCK_PERIODS * delays_of(dataset.subject.period_days)
+    return cells > MOST_CELLS
+
+
+def learned(dataset: Dataset, day: int, totals: Floats) -> tuple[Remainder, Offsets] | None:
+    """For `totals`, the counts known on `day`. None if the releases by then are too few."""
+    if dataset.releases is None or too_large(dataset):
+        return None
+    steps = _steps(dataset)
+    periods = steps.period[steps.day <= day]
+    if len(periods) <= FEWEST_PAIRS:
+        return None
+    block = int(periods[-1]) // BLOCK_PERIODS
+    lesson = _lesson(dataset, block)
+    triangle, step = lesson.triangle, int(periods[-1]) - lesson.first_period
+    gaps = np.diff(periods[periods >= lesson.first_period])
+    if (gaps <= triangle.longest_gap).sum() < _pairs_needed(dataset):
+        return None
+
+    calibration = calibrate(lesson.track, step)
+    delays = np.arange(triangle.known.shape[2])
+    days = last_day_of(dataset, periods[-1] - delays)
+    # A period is trusted like the total in whose middle it lies.
+    middle = np.clip(delays - triangle.window // 2, 0, triangle.horizon - 1)
+    first = triangle.known[step]
+    rest = np.nan_to_num(calibration.trust[middle].T * (lesson.expected[step] - first))
+    # What a second release in the same period brought is no longer to come.
+    reported = counts_on(totals, days)
+    came = np.nan_to_num(reported - first).round(6)
+    rest = np.clip(rest - came, np.minimum(rest, 0), np.maximum(rest, 0))
+    rest[np.isnan(reported)] = 0
+    newest = delays < np.isnan(first).argmin(axis=1)[:, None] + triangle.window
+    expected = np.nan_to_num(reported) + rest
+    late = np.abs((rest * newest).sum(axis=1)) > NEGLIGIBLE * np.abs(expected * newest).sum(axis=1)
+    rest[~late] = 0
+
+    lag = np.minimum(newest.sum(axis=1) - triangle.window, triangle.horizon - 1)
+    deviation = np.nan_to_num(calibration.deviation[lag, np.arange(len(lag))])
+    portion = np.where(np.abs(rest) > NEGLIGIBLE * np.abs(expected), np.abs(rest), 0)
+    portion /= np.maximum((portion * newest).sum(axis=1, keepdims=True), 1e-9)
+
+    def offsets(levels: Floats, width: int) -> Floats:
+        found = calibration
+        if width != triangle.window:
+            found = calibrate(track_of(triangle, lesson.expected, width), step)
+        return np.nan_to_num(found.offsets(levels)).transpose(1, 0, 2)
+
+    shared = np.minimum(portion, 1) * deviation[:, None]
+    return Remainder("releases", days, reported, rest, shared), offsets
+
+
+def _pairs_needed(dataset: Dataset) -> int:
+    subject = dataset.subject
+    if subject.completeness_of_total or subject.completeness_of_parts or subject.incomplete_days:
+        return max(FEWEST_PAIRS_TO_OVERRULE, subject.incomplete_days // subject.period_days + 1)
+    return FEWEST_PAIRS
+
+
+@memoised(1)
+def _steps(dataset: Dataset) -> Steps:
+    assert dataset.releases is not None
+    return steps_of(dataset, dataset.releases)
+
+
+@memoised(24)
+def _lesson(dataset: Dataset, block: int) -> Lesson:
+    assert dataset.releases is not None
+    steps = _steps(dataset)
+    used = np.isin(steps.period // BLOCK_PERIODS, (block - 1, block))
+    triangle = triangle_of(dataset, dataset.releases, Steps(steps.day[used], steps.period[used]))
+    expected = expected_counts(triangle, completeness(triangle))
+    track = track_of(triangle, expected, triangle.window)
+    return Lesson(int(steps.period[used][0]), triangle, expected, track)
