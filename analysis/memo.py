@@ -1,8 +1,10 @@
 """Memoisation within a fixed budget of memory, so that a worker cannot grow without bound."""
 
 import threading
-from collections.abc import Callable, Hashable
+from bisect import bisect_left
+from collections.abc import Callable, Hashable, Iterator, MutableMapping
 from dataclasses import fields, is_dataclass
+from itertools import chain
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
@@ -15,21 +17,54 @@ _OVERHEAD_BYTES = 4096
 
 
 def memoised(megabytes: int) -> Callable[[Callable[P, R]], Callable[P, R]]:
-    """Keep the latest results up to this size. Threads that want the same one wait for the first.
+    """Keep the latest results, within a budget. Threads that want the same one wait for the first.
 
-    A result that is larger than the budget is kept alone, since it is the costliest to repeat.
-    Arguments must be hashable, and callers must not change a result.
+    Small results have the budget to themselves, and so have large ones. Arguments must be
+    hashable, and callers must not change a result.
     """
 
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
-        budget = megabytes * 2**20
-        cache: LRUCache[Any, Any] = LRUCache(
-            budget, getsizeof=lambda result: min(budget, _OVERHEAD_BYTES + _size(result))
-        )
+        cache = _ResultsBySize(megabytes * 2**20)
         remembering = cached(cache, key=_key, condition=threading.Condition())
         return cast(Callable[P, R], remembering(function))
 
     return decorate
+
+
+class _ResultsBySize(MutableMapping[Hashable, Any]):
+    """A cache in which a result pushes out only others of its own class of size.
+
+    Small ones take up to a quarter of the budget, and large ones up to all of it. Of those that
+    are larger still, the latest is kept, since it is the costliest to repeat.
+    """
+
+    def __init__(self, budget: int) -> None:
+        self._largest_in_class = (budget // 4, budget)
+        self._classes: list[LRUCache[Hashable, tuple[Any, int]]] = [
+            LRUCache(budget, getsizeof=lambda kept: min(budget, kept[1])) for _ in range(3)
+        ]
+
+    def __getitem__(self, key: Hashable) -> Any:
+        return self._holder(key)[key][0]
+
+    def __setitem__(self, key: Hashable, result: Any) -> None:
+        size = _OVERHEAD_BYTES + _size(result)
+        self._classes[bisect_left(self._largest_in_class, size)][key] = result, size
+
+    def __delitem__(self, key: Hashable) -> None:
+        del self._holder(key)[key]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return chain(*self._classes)
+
+    def __len__(self) -> int:
+        return sum(map(len, self._classes))
+
+    def _holder(self, key: Hashable) -> LRUCache[Hashable, tuple[Any, int]]:
+        for results in self._classes:
+            if key in results:
+                return results
+        raise KeyError(key)
 
 
 def _key(*args: Hashable, **kwargs: Hashable) -> Hashable:
