@@ -13,6 +13,7 @@ from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException
 
 from analysis.sources import UPLOAD_PREFIX, Sources
+from api.bodies import MOST_UPLOADS, receive_upload
 from data_cache import upload_errors as errors
 from data_cache import uploads
 from data_cache.errors import DataError
@@ -35,6 +36,7 @@ _PATIENCE_SECONDS = 1
 _BUSY_SECONDS = 5
 
 _reading = threading.Lock()
+_places = threading.BoundedSemaphore(MOST_UPLOADS)
 
 
 def upload_routes(sources: Sources) -> Blueprint:
@@ -52,14 +54,11 @@ def upload_routes(sources: Sources) -> Blueprint:
         if NAME_HEADER not in request.headers:
             raise DataError(f"Send the file as the body, and its name in the header {NAME_HEADER}.")
         uploads.check_size(request.content_length or 0)
-        count_reading(request.remote_addr or "", settings)
-        # A body without a stated length is cut here, and the extra byte shows that it was.
-        request.max_content_length = uploads.MAX_UPLOAD_BYTES + 1
-        content = request.get_data(cache=False)
-        if not content:
-            raise DataError("The file is empty.")
-        with _one_at_a_time():
-            upload = uploads.save(content, unquote(request.headers[NAME_HEADER]), settings)
+        with _place_for_a_body():
+            count_reading(request.remote_addr or "", settings)
+            content = _body()
+            with _one_at_a_time():
+                upload = uploads.save(content, unquote(request.headers[NAME_HEADER]), settings)
         summary = _summary(upload.token, uploads.describe(upload.token, settings))
         return summary | {"secret": upload.secret}, 201
 
@@ -85,6 +84,26 @@ def upload_routes(sources: Sources) -> Blueprint:
     routes.register_error_handler(DataError, _refusal)
     routes.register_error_handler(HTTPException, _broken_request)
     return routes
+
+
+def _body() -> bytes:
+    # A body without a stated length is cut here, and the extra byte shows that it was.
+    request.max_content_length = uploads.MAX_UPLOAD_BYTES + 1
+    content = receive_upload()
+    if not content:
+        raise DataError("The file is empty.")
+    return content
+
+
+@contextmanager
+def _place_for_a_body() -> Iterator[None]:
+    """An upload takes a thread, and its size in memory, for as long as its sender needs."""
+    if not _places.acquire(blocking=False):
+        raise errors.BusyError
+    try:
+        yield
+    finally:
+        _places.release()
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from benchmarks.measure import ROOT
 
 HITWATCH = (sys.executable, "-m", "cli")
 NOWHERE = "http://127.0.0.1:9"
+_ADDRESSES = ("JHU_URL", "OWID_URL", "MIRROR_URL")
 
 
 @dataclass
@@ -44,7 +45,7 @@ def serving(
     Unless those say otherwise, the sources point at a closed local port.
     """
     port, log = free_port(), folder / "server.log"
-    own = {"CACHE_DIR": folder / "cache", "JHU_URL": NOWHERE, "OWID_URL": NOWHERE}
+    own = {"CACHE_DIR": folder / "cache"} | dict.fromkeys(_ADDRESSES, NOWHERE)
     variables = {f"HITWATCH_{name}": value for name, value in own.items()} | environment
     with log.open("ab") as output:
         process = subprocess.Popen(

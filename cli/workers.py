@@ -4,6 +4,8 @@ import gc
 import os
 import signal
 import socket
+from contextlib import suppress
+from typing import Any
 
 from flask import Flask
 from gunicorn.app.base import BaseApplication
@@ -11,7 +13,8 @@ from gunicorn.app.base import BaseApplication
 _SETTINGS = {
     # Threads let a slider be answered while a long fit runs in the same worker.
     "worker_class": "gthread",
-    "threads": 4,
+    # Few of them work at once: most are there to wait for slow senders. See api/bodies.py.
+    "threads": 32,
     "timeout": 60,
     # Less than the 30 s after which compose, and Kubernetes by default, kill the process.
     "graceful_timeout": 25,
@@ -36,6 +39,13 @@ def _release_stop_signals() -> None:
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
 
 
+def _stop_listening(environ: dict[str, Any]) -> None:
+    """Gunicorn would wait up to 2 s for the client to close, and accept no request meanwhile."""
+    if connection := environ.get("gunicorn.socket"):
+        with suppress(OSError):
+            connection.shutdown(socket.SHUT_RD)
+
+
 class Workers(BaseApplication):
     """`server` is built before the fork, so workers share its memory and start at once."""
 
@@ -45,6 +55,7 @@ class Workers(BaseApplication):
             "bind": f"fd://{listener.detach()}",
             "workers": count,
             "pre_fork": lambda _arbiter, _worker: _hold_stop_signals(),
+            "post_request": lambda _worker, _request, environ: _stop_listening(environ),
             "post_worker_init": lambda _: self._start_worker(),
         }
         super().__init__()
