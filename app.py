@@ -7,7 +7,8 @@ from dash import Dash
 from flask import Flask
 
 from analysis.sources import Sources
-from api.guards import guard
+from api.bodies import bound_bodies
+from api.guards import accept_any_name, guard
 from api.health import health_routes
 from api.static import serve_static
 from api.uploads import upload_routes
@@ -26,6 +27,7 @@ def create_app(settings: Settings | None = None, options: ReadOptions | None = N
     settings = settings or Settings.from_environment()
     sources = Sources(settings, options)
     server = Flask("hitwatch", static_folder=None)
+    accept_any_name(server)
     server.register_blueprint(health_routes(sources))
     server.register_blueprint(api_routes(sources))
     server.register_blueprint(upload_routes(sources))
@@ -45,6 +47,7 @@ def create_app(settings: Settings | None = None, options: ReadOptions | None = N
     )
     wire(app, sources, PAGES)
     serve_static(server)
+    bound_bodies(server, "uploads.create")
     guard(server, settings, app.csp_hashes(), partial(exists, sources, PAGES))
     return app
 

@@ -6,6 +6,7 @@ from typing import Any
 from flask import Flask, Response, request
 from werkzeug.exceptions import BadRequest, HTTPException, NotFound
 from werkzeug.middleware.proxy_fix import ProxyFix
+from werkzeug.routing import PathConverter
 
 from analysis.parameter_kinds import Query
 from data_cache.settings import Settings
@@ -25,6 +26,17 @@ _HEADERS = {
     "Cross-Origin-Opener-Policy": "same-origin",
     "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
 }
+
+
+class _AnyPath(PathConverter):
+    regex = ".+?"
+    part_isolating = False
+
+
+def accept_any_name(server: Flask) -> None:
+    """Let a name in a path start or end with a slash. Call it before any route is added."""
+    server.url_map.merge_slashes = False
+    server.url_map.converters["path"] = _AnyPath
 
 
 def guard(

@@ -1,6 +1,8 @@
 // The URL is the only state. Controls write to it, and the parts that read a changed name redraw.
 window.hitwatch = (() => {
-  const CARRIED = ["data", "as_of", "raw", "delta", "threshold"];
+  const CARRIED = ["data", "as_of", "raw", "delta", "threshold", "measure", "disease"];
+  // Another source has its own dates, measures and disease, and that disease its own Δ.
+  const CARRIED_WITHIN_SOURCE = ["as_of", "delta", "measure", "disease"];
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const query = () => Object.fromEntries(new URLSearchParams(location.search));
   const path = () => location.pathname.slice(new URL(document.baseURI).pathname.length);
@@ -13,6 +15,15 @@ window.hitwatch = (() => {
   function publish() {
     if (published !== location.href) setProps("location", { data: here() });
     published = location.href;
+  }
+
+  // What the server says of the page on show: see `page` in layouts/shell.py.
+  const shown = () => document.getElementById("shown")?.dataset ?? {};
+
+  // Where the bare address shows the overview, the watchboard's must name its source.
+  function keepOnWatchboard(url) {
+    const { source, frontPage } = shown();
+    if (source && frontPage && url.href === document.baseURI) url.searchParams.set("data", source);
   }
 
   function showPage() {
@@ -53,6 +64,7 @@ window.hitwatch = (() => {
       changed.push(name);
     }
     if (!changed.length) return changed;
+    keepOnWatchboard(url);
     history.replaceState(null, "", url);
     const reads = JSON.parse(document.getElementById("frame").dataset.reads);
     const parts = [...document.querySelectorAll("[data-part]")].filter(({ dataset }) =>
@@ -74,12 +86,15 @@ window.hitwatch = (() => {
   function carried(href) {
     const url = new URL(href, document.baseURI);
     const now = query();
-    const sameSource = !url.searchParams.has("data") || url.searchParams.get("data") === now.data;
+    const source = now.data ?? shown().source;
+    const sameSource = !url.searchParams.has("data") || url.searchParams.get("data") === source;
     for (const name of CARRIED) {
-      const kept = now[name] && (sameSource || name !== "as_of");
+      // The overview has no source of its own, and its date holds for all.
+      const kept = now[name] && (sameSource || !CARRIED_WITHIN_SOURCE.includes(name) || (name === "as_of" && !shown().source && !now.data));
       if (kept && !url.searchParams.has(name)) url.searchParams.set(name, now[name]);
       if (url.searchParams.get(name) === "") url.searchParams.delete(name);
     }
+    if (!href.includes("data=")) keepOnWatchboard(url);
     return url.href;
   }
 
@@ -105,5 +120,5 @@ window.hitwatch = (() => {
 
   window.dash_clientside = window.dash_clientside ?? {};
   window.dash_clientside.hitwatch = { start: showPage };
-  return { query, here, publish, set, go, carried, showPage, setProps };
+  return { shown, keepOnWatchboard, query, here, publish, set, go, carried, showPage, setProps };
 })();

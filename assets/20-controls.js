@@ -1,7 +1,8 @@
 // Writes what controls and buttons say into the URL, and shows the URL's state on them.
 (() => {
-  const { query, set, go, showPage, setProps } = window.hitwatch;
-  const OF_ONE_SOURCE = ["as_of", "from", "to", "region", "regions", "group"];
+  const { shown, keepOnWatchboard, query, set, go, showPage, setProps } = window.hitwatch;
+  const OF_ONE_DISEASE = ["delta", "gamma", "serial_mean", "serial_sd"];
+  const OF_ONE_SOURCE = ["as_of", "from", "to", "region", "regions", "group", "status", "sort", "measure", "disease", ...OF_ONE_DISEASE];
   const DAY = 86400000;
   const fieldOf = (name) => document.querySelector(`[data-control="${CSS.escape(name)}"]`);
 
@@ -71,11 +72,15 @@
   document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") document.querySelector(".menu[open]")?.removeAttribute("open");
   });
+  // A source, measure or disease changes titles and sliders too, so the whole page is drawn anew.
   document.addEventListener("change", ({ target }) => {
-    if (target.id !== "source") return;
-    const url = new URL(location.href);
-    for (const name of OF_ONE_SOURCE) url.searchParams.delete(name);
-    url.searchParams.set("data", target.value);
+    const name = target.id === "source" ? "data" : target.dataset.reloads;
+    if (!name) return;
+    const url = new URL(name === "data" && shown().path === "now" ? document.baseURI : location.href);
+    for (const outdated of { data: OF_ONE_SOURCE, disease: OF_ONE_DISEASE }[name] ?? []) url.searchParams.delete(outdated);
+    if (target.value) url.searchParams.set(name, target.value);
+    else url.searchParams.delete(name);
+    keepOnWatchboard(url);
     go(url.href);
   });
 

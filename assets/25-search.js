@@ -20,8 +20,8 @@
     let active = 0;
 
     function show(open) {
-      const options = found.map(({ name }, i) =>
-        make("div", { id: `search-${i}`, role: "option", "aria-selected": i === active }, name),
+      const options = found.map(({ name, remark }, i) =>
+        make("div", { id: `search-${i}`, role: "option", "aria-selected": i === active }, name, remark ? make("span", { class: "remark" }, remark) : ""),
       );
       const none = make("div", { role: "option", "aria-disabled": true }, "No such region");
       list.replaceChildren(...(options.length ? options : [none]));
@@ -45,11 +45,16 @@
       if (!region) return;
       input.value = "";
       show(false);
-      go(carried(`region/${encodeURIComponent(region.name)}`));
+      go(carried(region.href ?? `region/${encodeURIComponent(region.name)}`));
     }
 
     input.addEventListener("focus", () => {
-      regions = JSON.parse(place.dataset.regions).map((names) => ({ name: names[0], keys: names.map(fold) }));
+      // A search across sources has an address and a remark for each region.
+      const targets = JSON.parse(place.dataset.targets ?? "[]");
+      regions = JSON.parse(place.dataset.regions).map((names, i) => {
+        const [href, remark] = targets[i] ?? [];
+        return { name: names[0], keys: names.map(fold), href, remark };
+      });
     });
     input.addEventListener("input", look);
     input.addEventListener("click", look);
@@ -66,7 +71,7 @@
     });
     // Keeps the focus in the box, whose blur would close the list before the click lands.
     list.addEventListener("mousedown", (event) => event.preventDefault());
-    list.addEventListener("click", ({ target }) => choose(found[[...list.children].indexOf(target)]));
+    list.addEventListener("click", ({ target }) => choose(found[[...list.children].indexOf(target.closest("[role=option]"))]));
     place.append(input, list);
   }
 

@@ -30,34 +30,25 @@
     drawing = false;
   }
 
-  function takeTurns(react) {
-    return (plot, figure, ...rest) => {
-      if (Array.isArray(figure) || (!figure.data?.length && !plot.data)) return react(plot, figure, ...rest);
-      plot.dataset.waiting = "";
-      // A chart that has left the page gets no answer: Dash would go on to its next figure, and throw.
-      return new Promise((resolve, reject) => {
-        const draw = () => {
-          delete plot.dataset.waiting;
-          if (!plot.isConnected) return;
-          Promise.resolve()
-            .then(() => react(plot, window.hitwatch.withLegend(plot, figure)))
-            .then(() => plot.isConnected && resolve(plot), reject);
-        };
-        waiting.push({ plot, draw });
-        if (!drawing) drawAll();
-      });
-    };
+  function takeTurn(plot, figure, react) {
+    if (!figure.data.length && !plot.data) return react(plot, figure);
+    plot.dataset.waiting = "";
+    // A chart that has left the page gets no answer: Dash would go on to its next figure, and throw.
+    return new Promise((resolve, reject) => {
+      const draw = () => {
+        delete plot.dataset.waiting;
+        if (!plot.isConnected) return;
+        Promise.resolve()
+          .then(() => react(plot, window.hitwatch.withLegend(plot, figure)))
+          .then(() => plot.isConnected && resolve(plot), reject);
+      };
+      waiting.push({ plot, draw });
+      if (!drawing) drawAll();
+    });
   }
 
   for (const kind of ["pointerdown", "keydown"]) {
     document.addEventListener(kind, ({ target }) => (focus = target.closest?.(".chart")), true);
   }
-  // Dash loads Plotly on demand, and this listener runs before Dash's own.
-  document.addEventListener(
-    "load",
-    ({ target }) => {
-      if (target.src?.includes("plotly.min.js")) window.Plotly.react = takeTurns(window.Plotly.react);
-    },
-    true,
-  );
+  window.hitwatch.dashInternals.wrapDrawing(takeTurn);
 })();

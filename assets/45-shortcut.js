@@ -3,31 +3,14 @@
 // request is sent again with the new URL, its charts are drawn at once, and Dash gets the rest after.
 (() => {
   const { setProps, here, publish } = window.hitwatch;
-  const send = window.fetch;
-  const calls = new Map();
+  const { lastCall, replay } = window.hitwatch.dashInternals;
 
-  window.fetch = async (resource, options) => {
-    const body = String(resource).includes("_dash-update-component") && JSON.parse(options.body);
-    if (!body) return send(resource, options);
-    const call = { resource, options, body, running: true };
-    calls.set(body.inputs[0]?.id, call);
-    try {
-      return await send(resource, options);
-    } finally {
-      call.running = false;
-    }
-  };
-
-  async function repeat(key, part, failed) {
-    const call = { ...calls.get(key), repeated: true };
-    calls.set(key, call);
-    const body = JSON.stringify({ ...call.body, state: [{ ...call.body.state[0], value: here() }] });
-    const page = calls.get("page-refresh");
-    const superseded = () => calls.get(key) !== call || calls.get("page-refresh") !== page;
+  async function show(call, key, part, failed) {
+    const page = lastCall("page-refresh");
+    const superseded = () => lastCall(key) !== call || lastCall("page-refresh") !== page;
     part.dataset.repeating = "";
     try {
-      const answer = await send(call.resource, { ...call.options, body, signal: null });
-      const outputs = Object.entries((await answer.json()).response);
+      const outputs = await call.outputs;
       if (superseded()) return;
       const drawings = [];
       const rest = outputs.filter(([id, { figure }]) => {
@@ -38,23 +21,23 @@
       if (drawings.length) await new Promise((done) => document.addEventListener("hitwatch:painted", done, { once: true }));
       if (superseded()) return;
       publish();
-      for (const [id, props] of rest) setProps(id.startsWith("{") ? JSON.parse(id) : id, props);
+      for (const [id, props] of rest) setProps(id, props);
     } catch {
       if (!superseded()) failed();
     } finally {
-      const latest = calls.get(key);
-      if (latest === call || !latest.repeated) delete part.dataset.repeating;
+      const latest = lastCall(key);
+      if (latest === call || !latest.replayed) delete part.dataset.repeating;
       // A request that Dash had already queued can overtake this one with an older URL.
-      const outdated = JSON.stringify(latest.body.state[0].value) !== JSON.stringify(here());
-      if (!latest.repeated && outdated && part.isConnected) failed();
+      const outdated = JSON.stringify(latest.location) !== JSON.stringify(here());
+      if (!latest.replayed && outdated && part.isConnected) failed();
     }
   }
 
   // Says whether it took the part on. If its request then fails, Dash's own way is tried.
   window.hitwatch.shortcut = (part, failed) => {
     const key = `${part.dataset.part}-refresh`;
-    if (!calls.has(key) || calls.get(key).running) return false;
-    repeat(key, part, failed);
-    return true;
+    const call = replay(key, here());
+    if (call) show(call, key, part, failed);
+    return Boolean(call);
   };
 })();

@@ -42,7 +42,8 @@ class Part:
 class Page:
     """`draw` gives a title and a layout. A `named` page has a region's name after its path.
 
-    `wire` adds any callbacks that are more than parts.
+    `wire` adds any callbacks that are more than parts. A page that is not `sourced` shows no one
+    source, so none is opened for it.
     """
 
     path: str
@@ -50,6 +51,7 @@ class Page:
     parts: tuple[Part, ...] = ()
     named: bool = False
     wire: Callable[[Dash, Sources], None] | None = None
+    sourced: bool = True
 
 
 def content(target: str, compute: Callable[[Visit], Children]) -> Piece:
@@ -109,10 +111,10 @@ def _plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value.to_plotly_json()
 
 
-def wire_part(app: Dash, sources: Sources, part: Part) -> None:
+def wire_part(app: Dash, sources: Sources, part: Part, sourced: bool = True) -> None:
     outputs = [output for piece in part.pieces for output in piece.outputs]
 
     @app.callback(outputs, Input(f"{part.name}-refresh", "data"), State("location", "data"))
     def draw(_: object, location: object) -> list[Any]:
-        visit = Visit(sources, location)
+        visit = Visit(sources, location, sourced)
         return [encoded(value) for piece in part.pieces for value in attempt(piece, visit)]

@@ -1,5 +1,6 @@
 """From a URL to its page, and from every control back to the URL."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -9,18 +10,29 @@ from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, ctx
 
 from analysis.errors import USER_ERRORS, UnknownRegionError
 from analysis.parameter_kinds import Query
-from analysis.sources import DOWNLOADS, NotDownloadedError, Sources
+from analysis.sources import DOWNLOADS, NotDownloadedError, Served, Sources
+from callbacks import header
 from callbacks.parts import FAULT, Page, encoded, log, whole, wire_part
 from callbacks.visit import Visit
 from layouts import notices, shell
 from layouts.components import Children, link, region_path
 
 _CLICK_PAUSE_SECONDS = 15
+_OVERVIEW = "now"
+# Mail and social media add these to a link, and they ask for nothing.
+_TRACKING_KEY = re.compile(r"utm_.*|mc_.*|.*clid")
 
 
 def exists(sources: Sources, pages: Sequence[Page], path: str, query: Query) -> bool:
     """Whether there is such a page and, if it is a region's, such a region."""
-    visit = Visit(sources, {"path": quote(path), "query": dict(query)})
+    # The server has decoded the path, so a slash at its end may or may not belong to the name.
+    first, slash, name = path.partition("/")
+    spellings = {quote(path), quote(first) + slash + quote(name, safe="")}
+    visits = (Visit(sources, {"path": each, "query": dict(query)}) for each in spellings)
+    return any(_can_be_found(pages, visit) for visit in visits)
+
+
+def _can_be_found(pages: Sequence[Page], visit: Visit) -> bool:
     if (page := _find_page(pages, visit)) is None:
         return False
     try:
@@ -30,11 +42,13 @@ def exists(sources: Sources, pages: Sequence[Page], path: str, query: Query) -> 
 
 
 def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
-    parts = [whole("freshness", (), _freshness), *(part for page in pages for part in page.parts)]
+    freshness = whole("freshness", (), header.freshness)
+    parts = [freshness, *(part for page in pages for part in page.parts)]
     app.layout = shell.frame({part.name: [read.name for read in part.reads] for part in parts})
-    for part in parts:
-        wire_part(app, sources, part)
+    wire_part(app, sources, freshness)
     for page in pages:
+        for part in page.parts:
+            wire_part(app, sources, part, page.sourced)
         if page.wire:
             page.wire(app, sources)
 
@@ -46,12 +60,12 @@ def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
     )
     def show(_: object, location: object) -> Children:
         visit = Visit(sources, location)
-        title, content = _draw(_find_page(pages, visit), visit)
-        served = None
-        with suppress(*USER_ERRORS):
-            served = visit.served
-        page = shell.page(visit.page, title, content, served, sources.choices(), visit.query)
-        return encoded(page)
+        page = _find_page(pages, visit)
+        visit.sourced = page is None or page.sourced
+        title, content = _draw(page, visit)
+        path, served = page.path if page else visit.page, _served(visit)
+        top, front_page = header.draw(visit, path, served), _front_page(pages, sources)
+        return encoded(shell.page(path, title, top, content, served, front_page))
 
     @app.callback(Input({"download": ALL}, "n_clicks"), prevent_initial_call=True)
     def download(clicks: Any) -> None:
@@ -71,9 +85,27 @@ def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
     in_browser("controlChanged", Input({"control": MATCH}, "value"), State({"fitted": ALL}, "data"))
 
 
+def _front_page(pages: Sequence[Page], sources: Sources) -> str:
+    """The path of the page that the bare address shows: the overview, unless a source is set."""
+    offered = any(page.path == _OVERVIEW for page in pages)
+    return _OVERVIEW if offered and not sources.settings.data else ""
+
+
 def _find_page(pages: Sequence[Page], visit: Visit) -> Page | None:
-    wanted = visit.page, bool(visit.name)
+    asks = any(value and not _TRACKING_KEY.fullmatch(key) for key, value in visit.asked.items())
+    path = visit.page or ("" if asks else _front_page(pages, visit.sources))
+    wanted = path, bool(visit.name)
     return next((page for page in pages if (page.path, page.named) == wanted), None)
+
+
+def _served(visit: Visit) -> Served | None:
+    """What the header shows. After a wrong measure that is the source itself, to choose again."""
+    served = None
+    with suppress(*USER_ERRORS):
+        if visit.sourced:
+            served = visit.source
+            served = visit.served
+    return served
 
 
 def _draw(page: Page | None, visit: Visit) -> tuple[str, Children]:
@@ -96,8 +128,3 @@ def _draw(page: Page | None, visit: Visit) -> tuple[str, Children]:
         log.exception("Could not draw the page %r", visit.page)
         title, reason = "This view cannot be shown", FAULT
     return title, notices.dead_end(title, reason, ways_on)
-
-
-def _freshness(visit: Visit) -> Children:
-    downloading = bool(visit.served.stand_in) and visit.sources.is_downloading("jhu")
-    return notices.freshness(visit.served, visit.dataset.end, downloading)

@@ -6,12 +6,29 @@ A control writes its value into the URL and nowhere else; the parts that read it
 import json
 from collections.abc import Iterable, Mapping
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from dash import dcc, html
 
 from analysis.parameter_kinds import Choice, Day, Number, Parameter, Query, Switch
+from analysis.parameters import DELTA
 from layouts.components import Children, attributes
+
+T = TypeVar("T")
+_SHORTEST_DELTA_SLIDER = 14
+
+
+class QueryWithDefaults(dict[str, str]):
+    """A query that knows the defaults that its dataset brings, for controls to start from."""
+
+    def __init__(self, values: Query, defaults: Query) -> None:
+        super().__init__(values)
+        self.defaults = defaults
+
+
+def default_of(parameter: Parameter[T], query: Query) -> T:
+    """The value that holds where the URL sets none."""
+    return parameter.read_or_default(query.defaults if isinstance(query, QueryWithDefaults) else {})
 
 
 def control_id(parameter: Parameter[Any]) -> dict[str, str]:
@@ -42,12 +59,16 @@ def field(
 
 def slider(parameter: Number[Any], query: Query, *, explained: bool = True) -> html.Div:
     """Without a default, it follows the fitted value that a part sends, until it is moved."""
-    value = parameter.read_or_default(query)
+    value, default = parameter.read_or_default(query), default_of(parameter, query)
+    high = parameter.high
+    if parameter is DELTA:
+        # One range for all diseases would leave influenza a sliver of the slider.
+        high = min(high, max(_SHORTEST_DELTA_SLIDER, 2 * default + 1, value))
     control: list[Children] = [
         dcc.Slider(
             id=control_id(parameter),
             min=parameter.low,
-            max=parameter.high,
+            max=high,
             step=parameter.step,
             value=parameter.low if value is None else value,
             marks=None,
@@ -55,14 +76,15 @@ def slider(parameter: Number[Any], query: Query, *, explained: bool = True) -> h
     ]
     if parameter.default is None:
         control.append(dcc.Store(id=fitted_id(parameter), data=parameter.low))
-    return field(parameter, html.Div(control), parameter.default, explained=explained)
+    track = html.Div(control, className="slider")
+    return field(parameter, track, default, explained=explained)
 
 
 def number(parameter: Number[Any], query: Query, *, explained: bool = True) -> html.Div:
     """A box for a value whose range is too wide for a slider. The server checks the range."""
     value = parameter.read_or_default(query)
     box = dcc.Input(id=control_id(parameter), value=value, inputMode="decimal", debounce=0.4)  # type: ignore[arg-type]
-    return field(parameter, box, parameter.default, explained=explained)
+    return field(parameter, box, default_of(parameter, query), explained=explained)
 
 
 def day_picker(

@@ -6,10 +6,9 @@ from html import escape
 
 from dash import dcc, html
 
-from analysis.parameter_kinds import Query
 from analysis.sources import Served
 from layouts.components import Children, attributes, link, part
-from layouts.header import header
+from layouts.header import credit
 
 
 def document(prefix: str) -> str:
@@ -23,6 +22,7 @@ def document(prefix: str) -> str:
 <noscript><p class="notice warning">The dashboard needs JavaScript. The same results are at
 <a href="api/v1/status">api/v1/status</a>.</p></noscript>
 {{%app_entry%}}
+<div id="loading" role="status"></div>
 <div id="trouble" class="notice warning" role="alert" hidden>The server did not answer, so this
 page may be out of date. <button class="button" data-reload>Try again</button></div>
 {{%config%}}{{%scripts%}}{{%renderer%}}
@@ -44,17 +44,12 @@ def frame(reads: Mapping[str, Sequence[str]]) -> html.Div:
 
 
 def page(
-    path: str,
-    title: str,
-    content: Children,
-    served: Served | None,
-    choices: Mapping[str, str],
-    query: Query,
+    path: str, title: str, top: Children, content: Children, served: Served | None, front_page: str
 ) -> html.Div:
-    credit = served.dataset.credit if served else ""
+    """A page under its header `top`. `front_page` is the path of what the bare address shows."""
     footer = html.Footer(
         [
-            html.Span(f"Data: {credit}" if credit else ""),
+            html.Span(credit(served)),
             html.Span(
                 [html.A("API", href="api/v1/openapi.json"), " · ", link("Methods", "methods")]
             ),
@@ -62,7 +57,10 @@ def page(
     )
     pieces = content if isinstance(content, list) else [content]
     main = html.Main([part("freshness") if served else None, *pieces], id="main", tabIndex=-1)
-    return html.Div(
-        [header(path, served, choices, query), main, footer],
-        **attributes(data_title=f"{title} · hitwatch"),
+    for_scripts = attributes(
+        data_title=f"{title} · hitwatch",
+        data_path=path,
+        data_source=served.name if served else None,
+        data_front_page=front_page,
     )
+    return html.Div([top, main, footer], id="shown", **for_scripts)
