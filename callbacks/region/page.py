@@ -3,7 +3,17 @@
 from analysis.parameter_kinds import Choice
 from analysis.series import select
 from callbacks.parts import Page, whole
-from callbacks.region import calibration, notes, panels, record, recurrence, regimes, rt, window
+from callbacks.region import (
+    calibration,
+    forecast,
+    notes,
+    panels,
+    record,
+    recurrence,
+    regimes,
+    rt,
+    window,
+)
 from callbacks.visit import Visit
 from layouts.components import Children, explained
 from layouts.region.page import region_page
@@ -21,7 +31,7 @@ _OPEN_VIEW = Choice(
 
 def _draw(visit: Visit) -> tuple[str, Children]:
     region = select(visit.served.dataset, visit.name).region
-    return region.name, region_page(region, visit.query, _OPEN_VIEW)
+    return region.name, region_page(region, visit.query, _OPEN_VIEW, visit.served.dataset.subject)
 
 
 def _open_view(visit: Visit) -> Children:
@@ -37,6 +47,7 @@ PAGE = Page(
     _draw,
     (
         *panels.PARTS,
+        forecast.PART,
         whole("view", (_OPEN_VIEW,), _open_view),
         *(part for view in VIEWS for part in view.parts),
     ),

@@ -1,4 +1,4 @@
-"""The verdict and the five main panels."""
+"""The verdict, and the panels of Γ, H, γ and ISPS."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,21 +7,18 @@ from dash import Output, no_update
 
 from analysis import isps, period, what_ifs
 from analysis import parameters as p
-from analysis.cases import cases, outcome
 from analysis.errors import or_reason
-from analysis.forecast import forecast_region
 from analysis.indicators import HolderBound, Indicators, holder_bound, indicators
 from analysis.replay import Replay, replay_region
-from analysis.status import recent_crossings, standings
+from analysis.status import recent_crossings
 from callbacks.parts import Part, Piece, aside, follows, plot, whole
+from callbacks.verdict import draw_verdict
 from callbacks.visit import Visit
 from layouts.components import Children
 from layouts.controls import control_id
 from layouts.figures import Figure
 from layouts.region import rates
-from layouts.region.cases import cases_figure, recurrence_facts
 from layouts.region.isps import isps_facts, isps_figure, isps_note
-from layouts.region.verdict import verdict
 
 Drawn = tuple[Figure, Children]
 
@@ -44,11 +41,6 @@ def _hit(visit: Visit) -> what_ifs.HitWhatIf:
     return what_ifs.hit_what_if(visit.series, visit.read(p.DELTA), visit.read(p.RAW), *chosen)
 
 
-def _recurrence(visit: Visit) -> what_ifs.RecurrenceWhatIf:
-    chosen = visit.read(p.LATENT), visit.read(p.INFECTION_RATE), visit.read(p.ISOLATION_RATE)
-    return what_ifs.recurrence_what_if(visit.series, visit.read(p.RAW), *chosen)
-
-
 def _bound(visit: Visit) -> HolderBound | None:
     settings = visit.read(p.DELTA), visit.read(p.RAW), what_ifs.DAYS_AHEAD
     return or_reason(lambda: holder_bound(visit.series, *settings))[0]
@@ -56,11 +48,6 @@ def _bound(visit: Visit) -> HolderBound | None:
 
 def _isps(visit: Visit) -> isps.ImpliedSize:
     return isps.as_asked(visit.series, visit.query)
-
-
-def draw_verdict(visit: Visit) -> Children:
-    forecast, _ = or_reason(lambda: forecast_region(visit.dataset, visit.series.row))
-    return verdict(standings(replay(visit))[0], forecast)
 
 
 def _total_rate(visit: Visit) -> Drawn:
@@ -94,23 +81,6 @@ def _rate_reach(visit: Visit) -> Sequence[Any]:
     return [min(p.GAMMA.high, max(round(needed[0], 2), round(needed[1], 2), needed[2]))]
 
 
-def _cases(visit: Visit) -> Drawn:
-    series, raw = visit.series, visit.read(p.RAW)
-    forecast, no_forecast = or_reason(lambda: forecast_region(visit.dataset, series.row))
-    hit, no_hit = or_reason(lambda: _hit(visit))
-    recurrence, no_recurrence = or_reason(lambda: _recurrence(visit))
-    notes = [no_forecast] if no_forecast else [no_hit, no_recurrence]
-    later = None
-    if visit.read(p.REVEAL):
-        later = outcome(visit.served.dataset, series, raw)
-        if len(later.values) == 0:
-            later, notes = None, [*notes, "To reveal what happened, choose an earlier as-of date."]
-    figure = cases_figure(
-        cases(series, raw), raw, shown_days(visit), forecast, hit, recurrence, later
-    )
-    return figure, " ".join(filter(None, notes))
-
-
 _HIT = (p.DELTA, p.RAW, p.GAMMA, p.GAMMA_FROM, *period.PARAMETERS)
 
 PARTS = (
@@ -126,16 +96,6 @@ PARTS = (
             aside("daily-rate-facts", lambda visit: rates.what_if_facts(_hit(visit))),
             follows(p.GAMMA, _current_rate),
             Piece((Output(control_id(p.GAMMA), "max"),), _rate_reach, lambda _: [no_update]),
-        ),
-    ),
-    Part(
-        "cases",
-        (*_HIT, p.INFECTION_RATE, p.ISOLATION_RATE, p.LATENT, p.REVEAL),
-        (
-            plot("cases", _cases),
-            aside("cases-facts", lambda visit: recurrence_facts(_recurrence(visit))),
-            follows(p.INFECTION_RATE, lambda visit: _recurrence(visit).fitted.infection_rate),
-            follows(p.ISOLATION_RATE, lambda visit: _recurrence(visit).fitted.isolation_rate),
         ),
     ),
     Part(

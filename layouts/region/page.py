@@ -5,11 +5,17 @@ from dash import html
 from analysis import parameters as p
 from analysis.parameter_kinds import Choice, Query
 from analysis.series import Region
+from analysis.subject import Subject
 from layouts.components import Children, chart, heading, link, part, region_path
-from layouts.controls import choice, either, reset, slider, toggle, toolbar
+from layouts.controls import choice, either, reset, slider, toolbar
+from layouts.region.cases import cases_panel
+
+ANY_CASES = Subject()
 
 
-def region_page(region: Region, query: Query, views: Choice) -> Children:
+def region_page(
+    region: Region, query: Query, views: Choice, subject: Subject = ANY_CASES
+) -> Children:
     actions = [
         link("One-page brief", region_path(region.name, "brief"), "button"),
         link("Compare", "compare", "button", regions=region.name),
@@ -28,7 +34,7 @@ def region_page(region: Region, query: Query, views: Choice) -> Children:
         part("verdict"),
         controls,
         part("rates", _rate_panels(query), "stack"),
-        part("cases", _cases_panel(query)),
+        part("cases", cases_panel(query, subject)),
         part("isps", _isps_panel()),
         deeper,
     ]
@@ -67,24 +73,6 @@ def _rate_panels(query: Query) -> Children:
             linked=True,
         ),
     ]
-
-
-def _cases_panel(query: Query) -> Children:
-    rates = (p.INFECTION_RATE, p.ISOLATION_RATE, p.LATENT)
-    return chart(
-        "cases",
-        "Daily cases and the next four weeks",
-        "The bands are the calibrated forecast. The broken lines are the papers' what-ifs.",
-        aside=[
-            html.H3("Recurrence what-if"),
-            *(slider(parameter, query, explained=False) for parameter in rates),
-            html.Div(id="cases-facts"),
-            reset("Reset to the best fit", p.INFECTION_RATE, p.ISOLATION_RATE),
-            toggle(p.REVEAL),
-        ],
-        size="tall",
-        linked=True,
-    )
 
 
 def _isps_panel() -> Children:
