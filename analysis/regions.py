@@ -8,6 +8,7 @@ import numpy as np
 from analysis.errors import UnknownRegionError
 from analysis.memo import memoised
 from data_cache.dataset import Dataset
+from data_cache.place_parts import whole_of
 
 # Between the names in a list. Inside a name it counts as a space.
 SEPARATOR = "|"
@@ -18,6 +19,7 @@ GROUPS = {
     "simulated": "Simulated",
     "aggregate": "Totals",
     "other": "Ships and events",
+    "whole": "Overall",
 }
 
 
@@ -41,11 +43,27 @@ def reporting(dataset: Dataset) -> list[int]:
 
 
 def groups(dataset: Dataset) -> dict[str, list[int]]:
-    """Rows by their key in `GROUPS`, the largest group first. Simulated regions stand apart."""
+    """Rows by their key in `GROUPS`: the largest group first, and totals last.
+
+    Simulated regions stand apart, and so does a total of other totals, such as World.
+    """
     found: dict[str, list[int]] = {}
     for row, region in enumerate(dataset.regions):
-        found.setdefault("simulated" if region.simulated else region.kind, []).append(row)
-    return dict(sorted(found.items(), key=lambda group: -len(group[1])))
+        is_apart = region.simulated and region.kind != "aggregate"
+        found.setdefault("simulated" if is_apart else region.kind, []).append(row)
+    if len(found.get("aggregate", ())) > 1 and (row := whole_of(dataset.regions)) is not None:
+        found["aggregate"].remove(row)
+        found["whole"] = [row]
+    return dict(
+        sorted(
+            found.items(), key=lambda group: (group[0] in ("aggregate", "whole"), -len(group[1]))
+        )
+    )
+
+
+def whole(dataset: Dataset) -> int | None:
+    """The row that stands for the whole source: its total, or else its only region."""
+    return 0 if len(dataset.regions) == 1 else whole_of(dataset.regions)
 
 
 @memoised(8)

@@ -1,48 +1,35 @@
 """The state of every public source, whether or not it has data."""
 
-from dataclasses import dataclass
-from datetime import datetime
+import pandas as pd
 
-from analysis.sources import DOWNLOADS, NotDownloadedError, Sources
-from data_cache import cache
-from data_cache.dataset import Dataset
+from analysis.sources import Sources, SourceState
+from data_cache.subject.diseases import disease_of
 
-
-@dataclass(frozen=True)
-class SourceState:
-    """`dataset` is None for a source that has not been downloaded. Times are in UTC."""
-
-    name: str
-    title: str
-    dataset: Dataset | None
-    failure: str | None
-    downloading: bool = False
-    fetched_at: datetime | None = None
-    checked_at: datetime | None = None
-    failed_at: datetime | None = None
+__all__ = ["SourceState", "source_states", "sources_table"]
 
 
 def source_states(sources: Sources) -> list[SourceState]:
-    return [_state(sources, name, title) for name, title in sources.choices().items()]
+    return sources.listing()
 
 
-def _state(sources: Sources, name: str, title: str) -> SourceState:
-    source = next((source for source in DOWNLOADS if source == name), None)
-    if source is None:
-        served = sources.open(name)
-        return SourceState(name, title, served.dataset, served.failure)
-    try:
-        dataset = sources.open(name).dataset
-    except NotDownloadedError:
-        dataset = None
-    state = cache.state(source, sources.settings)
-    return SourceState(
-        name,
-        title,
-        dataset,
-        state.failure,
-        sources.is_downloading(source),
-        state.fetched_at,
-        state.checked_at,
-        state.failed_at,
-    )
+def sources_table(sources: Sources) -> pd.DataFrame:
+    """A row for every source that has a name. `last_day` is empty until it has been downloaded."""
+    return pd.DataFrame([_row(state) for state in sources.listing(with_withheld=True)])
+
+
+def _row(state: SourceState) -> dict[str, str | None]:
+    served, subject = state.served, state.subject
+    # Only its file can tell the cadence of one of the operator's sources.
+    is_cadence_known = served or not state.is_own
+    return {
+        "source": state.name,
+        "title": state.title,
+        "disease": disease_of(subject).name or None,
+        "measure": subject.measure,
+        "cadence": subject.cadence if is_cadence_known else None,
+        "last_day": served.last_day.isoformat() if served else None,
+        "credit": state.credit or None,
+        "licence": state.licence or None,
+        "checked_at": state.checked_at.isoformat(timespec="seconds") if state.checked_at else None,
+        "problem": state.failure,
+    }

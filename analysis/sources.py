@@ -1,17 +1,20 @@
 """Which data a name stands for: a download, the operator's files, an upload or the sample."""
 
+import difflib
 import logging
 import threading
-import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from datetime import UTC, datetime
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime
 from functools import cache as once
 from pathlib import Path
-from typing import cast
 
 from analysis.errors import InputError
 from data_cache import cache, uploads
+from data_cache.catalogue import PUBLISHED, Declaration, catalogue, declaration_of, is_permitted
+from data_cache.catalogue.lookup import PANDEMIC_SOURCES
+from data_cache.catalogue.simulated import SEASONAL_SAMPLE, build_seasonal_sample
 from data_cache.dataset import Dataset
 from data_cache.errors import DataError
 from data_cache.local import read_local
@@ -19,10 +22,17 @@ from data_cache.reader import ReadOptions
 from data_cache.remotes import Source
 from data_cache.sample import build_sample
 from data_cache.settings import Settings
+from data_cache.shelf import Shelf
+from data_cache.subject import Subject
+from data_cache.upkeep.files import version_of
+from data_cache.upkeep.keeper import Keeper
+from data_cache.upkeep.losses import last_report
+from data_cache.upkeep.schedule import is_outdated
 from models.hit import project
 from models.status import STALE_AFTER_DAYS
 
-DOWNLOADS: dict[Source, str] = {"jhu": "JHU CSSE", "owid": "Our World in Data"}
+# What commands and routes use when no source is named, in order of preference.
+DOWNLOADS: dict[Source, str] = {name: PUBLISHED[name].title for name in PANDEMIC_SOURCES}
 SAMPLE, LOCAL, UPLOAD_PREFIX = "sample", "local", "upload-"
 RETRY_SECONDS = 300
 
@@ -34,6 +44,24 @@ def sample() -> Dataset:
     return build_sample(project)
 
 
+@once
+def seasonal_sample() -> Dataset:
+    return build_seasonal_sample()
+
+
+SAMPLES = {SEASONAL_SAMPLE: seasonal_sample, SAMPLE: sample}
+
+
+def names_a_path(settings: Settings) -> bool:
+    """Whether `settings.data` is a file or folder, and not the name of a source."""
+    name = settings.data
+    if not name or name in (*DOWNLOADS, SAMPLE):
+        return False
+    if name in (*PUBLISHED, *SAMPLES):
+        return Path(name).exists()  # Somebody's folder `mpox` is not to be replaced silently.
+    return not (settings.sources and Path(name).name == name and name in catalogue(settings))
+
+
 def open_data(
     settings: Settings,
     options: ReadOptions,
@@ -42,17 +70,18 @@ def open_data(
 ) -> Dataset:
     """The data of `settings` for a command, which may wait for a download."""
     name = settings.data
-    if name and name not in (*DOWNLOADS, SAMPLE):
+    if name and names_a_path(settings):
+        _refuse_a_near_miss(name, settings)
         dataset, reading = read_local(Path(name).expanduser(), options)
         for sentence in reading.sentences() if reading else ():
             tell(sentence)
         return dataset
     if options != ReadOptions():
         raise InputError("Options on how to read a file need a file: give one with --data.")
-    if name == SAMPLE:
-        return sample()
+    if name in SAMPLES:
+        return SAMPLES[name]()
     if name:
-        return cache.cached(cast(Source, name), settings) or download(cast(Source, name))
+        return _current_copy(declaration_of(name, settings), settings, download, tell)
     for source in DOWNLOADS:
         if dataset_in_cache := cache.cached(source, settings):
             return dataset_in_cache
@@ -63,6 +92,37 @@ def open_data(
             f"{error}\nUsing the built-in sample. For real data, run `hitwatch fetch` when online."
         )
         return sample()
+
+
+def _current_copy(
+    source: Declaration,
+    settings: Settings,
+    download: Callable[[Source], Dataset],
+    tell: Callable[[str], object],
+) -> Dataset:
+    if (copy := cache.cached(source, settings)) is None:
+        return download(source.name)
+    if source.is_own and is_outdated(source, settings):
+        try:
+            return download(source.name)
+        except DataError as error:
+            tell(f"{error}\nUsing the last good copy.")
+    elif failure := cache.state(source, settings).failure:
+        tell(f"The last refresh failed, so this is the last good copy. {failure}")
+    return copy
+
+
+def _refuse_a_near_miss(name: str, settings: Settings) -> None:
+    if Path(name).suffix or Path(name).name != name or Path(name).expanduser().exists():
+        return
+    if near := difflib.get_close_matches(name.lower(), [*catalogue(settings), *SAMPLES], n=1):
+        raise InputError(f"There is no source, file or folder {name}. Did you mean {near[0]}?")
+
+
+def stale_after_days(subject: Subject, renewed_days: int = 0) -> int:
+    """The age at which a source has missed a publication, with a week's grace."""
+    period = max(subject.period_days, renewed_days)
+    return max(STALE_AFTER_DAYS, 2 * period + 7)
 
 
 class NotDownloadedError(DataError):
@@ -80,94 +140,219 @@ class Served:
     stand_in: str | None = None
     failure: str | None = None
     checked_at: datetime | None = None
+    renewed_days: int = 0
+
+    @property
+    def last_day(self) -> date:
+        """The last day with a count, which a later release may follow."""
+        return last_report(self.dataset)
 
     @property
     def age_days(self) -> int:
-        return (datetime.now(UTC).date() - self.dataset.end).days
+        return (datetime.now(UTC).date() - self.last_day).days
 
     @property
     def is_stale(self) -> bool:
-        return self.age_days > STALE_AFTER_DAYS
+        return self.age_days > stale_after_days(self.dataset.subject, self.renewed_days)
+
+    @property
+    def is_sample(self) -> bool:
+        return self.name in SAMPLES
+
+
+@dataclass(frozen=True)
+class SourceState:
+    """A source as declared, and as it stands. Times are in UTC.
+
+    `dataset` is None for one that has not been downloaded. `downloading` includes waiting its turn.
+    One that is not `automatic` waits to be asked for, and one that is not `permitted` needs the
+    operator. `is_own` marks the operator's sources and files.
+    """
+
+    name: str
+    title: str
+    dataset: Dataset | None
+    failure: str | None
+    downloading: bool = False
+    fetched_at: datetime | None = None
+    checked_at: datetime | None = None
+    failed_at: datetime | None = None
+    subject: Subject = field(default_factory=Subject)
+    area: str = ""
+    about: str = ""
+    credit: str = ""
+    licence: str = ""
+    is_own: bool = False
+    automatic: bool = False
+    permitted: bool = True
+    renewed_days: int = 0
+
+    @property
+    def is_sample(self) -> bool:
+        return self.name in SAMPLES
+
+    @property
+    def served(self) -> Served | None:
+        """With the data's last day, age and staleness."""
+        return self.dataset and Served(
+            self.name, self.dataset, None, self.failure, self.checked_at, self.renewed_days
+        )
+
+
+_ABOUT = {
+    LOCAL: "The files that this server was started with.",
+    SAMPLE: "For trying hitwatch offline. Belgium is real; the rest is simulated.",
+    SEASONAL_SAMPLE: "For trying weekly counts, seasons and late reports offline.",
+}
 
 
 class Sources:
-    """What a server offers. A visitor picks by name, never by path or URL, and never waits."""
+    """What a server offers. A visitor picks by name, never by path or URL, and never waits.
+
+    Downloads start when a source is first opened, so that a server can be built before it forks.
+    """
 
     def __init__(self, settings: Settings, options: ReadOptions | None = None) -> None:
         self.settings = settings
         self._options = options or ReadOptions()
         self._lock = threading.Lock()
-        self._downloads: dict[Source, tuple[threading.Thread, float]] = {}
-        own = settings.data not in (None, *DOWNLOADS, SAMPLE)
-        self._path = Path(settings.data or "").expanduser() if own else None
+        self._declared = catalogue(settings)
+        self._mistake = ""
+        self._keeper = Keeper(settings, lambda: self._declarations().values())
+        self._path = Path(settings.data or "").expanduser() if names_a_path(settings) else None
         self._local: tuple[object, Served] | None = None
+        self._files_seen: dict[Source, object] = {}
         if self._path:
+            _refuse_a_near_miss(settings.data or "", settings)
             self._open_local(self._path)
 
     def choices(self) -> dict[str, str]:
-        """The public sources' titles, by name. Uploads are never listed."""
+        """The titles of the sources on offer, by name. Uploads are never listed."""
         own = {LOCAL: self._local[1].dataset.title + " (local)"} if self._local else {}
-        return own | dict(DOWNLOADS.items()) | {SAMPLE: "Built-in sample"}
+        offered = {name: s.title for name, s in self._declarations().items() if self._is_offered(s)}
+        return own | offered | {name: build().title for name, build in SAMPLES.items()}
+
+    def listing(self, with_withheld: bool = False) -> list[SourceState]:
+        """Each source on offer, the operator's first and the samples last. Downloads nothing.
+
+        `with_withheld` adds the published sources that the installation's settings keep out.
+        """
+        local = [self._open_local(self._path)] if self._path else []
+        declared = [
+            s for s in self._declarations().values() if with_withheld or self._is_offered(s)
+        ]
+        samples = [Served(name, build()) for name, build in SAMPLES.items()]
+        return [*map(_state_of, local), *map(self._state, declared), *map(_state_of, samples)]
 
     def open(self, name: str = "") -> Served:
+        self.start_downloads()
         name = name or (LOCAL if self._path else self.settings.data or "")
         if not name:
             return self._first_available()
-        if name == SAMPLE:
-            return Served(name, sample())
+        if name in SAMPLES:
+            return Served(name, SAMPLES[name]())
         if name == LOCAL and self._path:
             return self._open_local(self._path)
         if name.startswith(UPLOAD_PREFIX):
             return Served(name, uploads.load(name.removeprefix(UPLOAD_PREFIX), self.settings))
-        if name not in DOWNLOADS:
+        if (source := self._declarations().get(name)) is None:
             raise InputError(
                 f"Source (data) must be one of {', '.join(self.choices())}, not “{name[:40]}”."
             )
-        if served := self._cached(name):
+        if served := self._cached(source):
             return served
         if name == self.settings.data:
             self.download(name)
-        raise NotDownloadedError(self._absence(name), name)
+        raise NotDownloadedError(self._absence(source), name)
+
+    def start_downloads(self) -> None:
+        """From now on, get what is missing and keep it current, in the background."""
+        self._keeper.start()
 
     def download(self, source: Source, pause: float = RETRY_SECONDS) -> None:
-        """Start a download in the background, unless one began in the last `pause` seconds."""
-        with self._lock:
-            thread, started = self._downloads.get(source, (None, 0.0))
-            if thread and (thread.is_alive() or time.monotonic() - started < pause):
-                return
-            thread = threading.Thread(target=self._fetch, args=(source,), daemon=True)
-            self._downloads[source] = thread, time.monotonic()
-            thread.start()
+        """Start a download in the background, unless one began in the last `pause` seconds.
+
+        A name that is unknown, or not permitted, is ignored.
+        """
+        declared = self._declarations().get(source)
+        if declared and is_permitted(declared, self.settings):
+            self._keeper.request(declared, pause)
 
     def is_downloading(self, source: Source) -> bool:
-        here = source in self._downloads and self._downloads[source][0].is_alive()
+        if source not in self._declared:
+            return False
+        here = self._keeper.is_under_way(source)
         return here or cache.is_first_fetch_running(source, self.settings)
 
-    def _fetch(self, source: Source) -> None:
+    def _declarations(self) -> dict[str, Declaration]:
+        """As the operator's file has them now, or else as they last were without a mistake."""
         try:
-            cache.fetch(source, self.settings)
+            self._declared, self._mistake = catalogue(self.settings), ""
         except DataError as error:
-            log.warning("%s", error)
+            if str(error) != self._mistake:
+                log.warning("%s The sources stay as they were.", error)
+            self._mistake = str(error)
+        return self._declared
+
+    def _is_offered(self, source: Declaration) -> bool:
+        shelf = Shelf(self.settings.cache_dir, source.name)
+        return is_permitted(source, self.settings) or bool(shelf.version())
+
+    def _state(self, source: Declaration) -> SourceState:
+        served, state = self._cached(source), cache.state(source, self.settings)
+        return SourceState(
+            source.name,
+            source.title,
+            served and served.dataset,
+            state.failure,
+            self.is_downloading(source.name),
+            state.fetched_at,
+            state.checked_at,
+            state.failed_at,
+            served.dataset.subject if served else source.subject,
+            source.area,
+            source.about,
+            source.credit,
+            source.licence,
+            source.is_own,
+            self._keeper.keeps(source),
+            is_permitted(source, self.settings),
+            source.renewed_days,
+        )
 
     def _first_available(self) -> Served:
-        for source in DOWNLOADS:
-            if served := self._cached(source):
+        for name in DOWNLOADS:
+            if served := self._cached(self._declared[name]):
                 return served
         self.download("jhu")
-        return Served(SAMPLE, sample(), stand_in=self._absence("jhu"))
+        return Served(SAMPLE, sample(), stand_in=self._absence(self._declared["jhu"]))
 
-    def _cached(self, source: Source) -> Served | None:
+    def _cached(self, source: Declaration) -> Served | None:
+        if source.path:
+            self._follow_file(source, source.path)
         if (dataset := cache.cached(source, self.settings)) is None:
             return None
         state = cache.state(source, self.settings)
-        return Served(source, dataset, failure=state.failure, checked_at=state.checked_at)
+        return Served(
+            source.name, dataset, None, state.failure, state.checked_at, source.renewed_days
+        )
 
-    def _absence(self, source: Source) -> str:
-        if self.is_downloading(source):
-            return f"{DOWNLOADS[source]} is being downloaded."
+    def _follow_file(self, source: Declaration, path: Path) -> None:
+        """Take in each version of one of the operator's files, once."""
+        version = source, version_of(path)
+        with self._lock:
+            if self._files_seen.get(source.name) != version:
+                self._files_seen[source.name] = version
+                if is_outdated(source, self.settings) or not cache.cached(source, self.settings):
+                    with suppress(DataError):  # It is in the source's state.
+                        cache.fetch(source, self.settings)
+
+    def _absence(self, source: Declaration) -> str:
+        if self.is_downloading(source.name):
+            return f"{source.title} is being downloaded."
         failure = cache.state(source, self.settings).failure
         why = f"could not be downloaded. {failure}" if failure else "has not been downloaded yet."
-        return f"{DOWNLOADS[source]} {why} To get it, run “hitwatch fetch {source}”."
+        return f"{source.title} {why} To get it, run “hitwatch fetch {source.name}”."
 
     def _open_local(self, path: Path) -> Served:
         """Read again when the files change; if they then cannot be, keep the last good reading."""
@@ -184,6 +369,21 @@ class Sources:
                     served = Served(LOCAL, self._local[1].dataset, failure=failure)
                 self._local = stamp, served
             return self._local[1]
+
+
+def _state_of(served: Served) -> SourceState:
+    """For the sources that need no download."""
+    dataset, is_own = served.dataset, served.name == LOCAL
+    return SourceState(
+        served.name,
+        dataset.title + " (local)" * is_own,
+        dataset,
+        served.failure,
+        subject=dataset.subject,
+        about=_ABOUT[served.name],
+        credit=dataset.credit,
+        is_own=is_own,
+    )
 
 
 def _stamp(path: Path) -> object:

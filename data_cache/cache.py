@@ -1,19 +1,26 @@
 """The last good copy of each source: served to running processes, and refreshed under a lock."""
 
+import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from data_cache.catalogue import PUBLISHED, Declaration, catalogue, declaration_of
+from data_cache.catalogue.lookup import published
 from data_cache.dataset import Dataset
 from data_cache.errors import DataError
 from data_cache.remotes import Source, remote
 from data_cache.settings import Settings
 from data_cache.shelf import Shelf
+from data_cache.upkeep.files import Progress, SharedDownloads
 
 # A whole refresh may take this many timeouts: ten minutes by default.
 DEADLINE_IN_TIMEOUTS = 20
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -35,26 +42,36 @@ class SourceState:
     failure: str | None
 
 
+@dataclass(frozen=True)
+class _Loaded:
+    version: tuple[int, ...] | None = None
+    source: Declaration | None = None
+    dataset: Dataset | None = None
+
+
 _loading = threading.Lock()
-_loaded: dict[Path, tuple[tuple[int, ...], Dataset | None]] = {}
+_loaded: dict[Path, _Loaded] = {}
 # A full or read-only disk cannot take a note of its own failure, so the process keeps it instead.
 _unsaved_failures: dict[Shelf, tuple[datetime, str]] = {}
 
 
-def cached(source: Source, settings: Settings) -> Dataset | None:
+def cached(source: Source | Declaration, settings: Settings) -> Dataset | None:
     """The last good copy, if there is one. Costs one `stat` unless the file has changed."""
-    shelf = Shelf(settings.cache_dir, source)
+    source = declaration_of(source, settings)
+    shelf = Shelf(settings.cache_dir, source.name)
     version = shelf.version()
     with _loading:
-        seen, dataset = _loaded.get(shelf.copy, (None, None))
-        if version != seen:
-            dataset = shelf.read_copy() or dataset or shelf.read_spare()
-            _loaded[shelf.copy] = version, dataset
-    return dataset
+        loaded = _loaded.get(shelf.copy, _Loaded())
+        if (version, source) != (loaded.version, loaded.source):
+            stored = shelf.read_copy() or loaded.dataset or shelf.read_spare()
+            loaded = _Loaded(version, source, stored and source.described(stored))
+            _loaded[shelf.copy] = loaded
+    return loaded.dataset
 
 
-def state(source: Source, settings: Settings) -> SourceState:
-    shelf = Shelf(settings.cache_dir, source)
+def state(source: Source | Declaration, settings: Settings) -> SourceState:
+    source = declaration_of(source, settings)
+    shelf = Shelf(settings.cache_dir, source.name)
     journal = shelf.read_journal()
     failed_at, failure = journal.failed_at, journal.failure
     unsaved = _unsaved_failures.get(shelf)
@@ -73,31 +90,81 @@ def is_first_fetch_running(source: Source, settings: Settings) -> bool:
 
 
 def fetch(
-    source: Source,
+    source: Source | Declaration,
     settings: Settings,
-    progress: Callable[[str, int, int | None], None] | None = None,
+    progress: Progress | None = None,
+    accept_losses: bool = False,
 ) -> FetchResult:
     """Bring the copy up to date, or raise DataError and leave it as it was.
 
     `progress` gets a file's name, the bytes received and the bytes expected, if known. A second
-    refresh of the same source waits for the first.
+    refresh of the same source waits for the first. If its file has changed, the other sources on
+    that file are brought up to date too. `accept_losses` lets in a much smaller download.
     """
+    wanted = declaration_of(source, settings)
+    known = published(settings) if wanted.name in PUBLISHED else catalogue(settings)
+    address = wanted.main_address
+    others = [
+        s for s in known.values() if s.main_address == address != "" and s.name != wanted.name
+    ]
+    shared = SharedDownloads(member.main_address for member in (wanted, *others))
+    outcome = fetch_together(
+        [wanted, *others],
+        settings,
+        shared,
+        lambda member: member is wanted or shared.holds(address),
+        progress,
+        wanted.name if accept_losses else None,
+    )[wanted.name]
+    if isinstance(outcome, DataError):
+        raise outcome
+    return outcome
+
+
+def fetch_together(
+    sources: Sequence[Declaration],
+    settings: Settings,
+    shared: SharedDownloads,
+    is_wanted: Callable[[Declaration], bool],
+    progress: Progress | None = None,
+    accept_losses_of: Source | None = None,
+) -> dict[Source, FetchResult | DataError]:
+    """Refresh those of the sources on one file that are wanted, while holding all their locks."""
     # Web workers and most commands never download, and need not pay for importing requests.
     from data_cache.refresh import refresh
 
-    origin, shelf = remote(source, settings), Shelf(settings.cache_dir, source)
     timeout = settings.fetch_timeout_seconds
-    if timeout <= 0:
-        raise DataError("HITWATCH_FETCH_TIMEOUT_SECONDS must be more than 0 to download data.")
     allowed = DEADLINE_IN_TIMEOUTS * timeout
+    shelves = {source.name: Shelf(settings.cache_dir, source.name) for source in sources}
+
+    def attempt(source: Declaration) -> FetchResult | DataError:
+        origin, shelf = remote(source, settings), shelves[source.name]
+        accept_losses = source.name == accept_losses_of
+        try:
+            return FetchResult(
+                *refresh(origin, shelf, timeout, allowed, progress, shared, accept_losses)
+            )
+        except DataError as error:
+            failure = error
+        except Exception as error:
+            log.exception("%s could not be read.", source.name)
+            failure = DataError(f"{source.title} could not be read ({type(error).__name__}).")
+        journal = shelf.read_journal()
+        journal = replace(journal, failed_at=datetime.now(UTC), failure=str(failure))
+        shelf.write_journal(replace(journal, failures=journal.failures + 1, tried=origin.attempt))
+        return failure
+
+    outcomes: dict[Source, FetchResult | DataError]
     try:
-        with shelf.locked(wait=allowed):
-            try:
-                return FetchResult(*refresh(origin, shelf, timeout, allowed, progress))
-            except DataError as error:
-                journal, now = shelf.read_journal(), datetime.now(UTC)
-                shelf.write_journal(replace(journal, failed_at=now, failure=str(error)))
-                raise
+        if timeout <= 0:
+            raise DataError("HITWATCH_FETCH_TIMEOUT_SECONDS must be more than 0 to download data.")
+        with ExitStack() as locks:
+            for name in sorted(shelves):
+                locks.enter_context(shelves[name].locked(wait=allowed))
+            outcomes = {source.name: attempt(source) for source in sources if is_wanted(source)}
     except DataError as error:
-        _unsaved_failures[shelf] = datetime.now(UTC), str(error)
-        raise
+        outcomes = {source.name: error for source in sources if is_wanted(source)}
+    for name, outcome in outcomes.items():
+        if isinstance(outcome, DataError):
+            _unsaved_failures[shelves[name]] = datetime.now(UTC), str(outcome)
+    return outcomes

@@ -11,12 +11,15 @@ import numpy as np
 from data_cache.dataset import Counts, Dataset, Region
 from data_cache.errors import DataError
 from data_cache.fingerprint import fingerprinted
+from data_cache.place_parts import with_parents
 from data_cache.places import identify, identify_all
+from data_cache.subject import Subject
 
 CONFIRMED = "time_series_covid19_confirmed_global.csv"
 DEATHS = "time_series_covid19_deaths_global.csv"
 RECOVERED = "time_series_covid19_recovered_global.csv"
 LOOKUP = "UID_ISO_FIPS_LookUp_Table.csv"
+SUBJECT = Subject(disease="covid-19", archived=True)
 
 _HEADER = ["Province/State", "Country/Region", "Lat", "Long"]
 _LOOKUP_COLUMNS = ("Admin2", "Province_State", "Country_Region", "Lat", "Long_", "Population")
@@ -76,6 +79,7 @@ def read_jhu(path: Path) -> Dataset:
         deaths=by_region(_read_series(path / DEATHS)) if has(DEATHS) else None,
         recovered=by_region(_read_series(path / RECOVERED)) if has(RECOVERED) else None,
         credit="JHU CSSE COVID-19 Data Repository",
+        subject=SUBJECT,
     )
     return fingerprinted(dataset)
 
@@ -115,12 +119,13 @@ def _regions(
             code=known.code if territory else None,
             kind="other" if known.kind == "other" or province == "Unknown" else "province",
             aliases=tuple(dict.fromkeys(aliases)) if distinct else (),
+            parent=wholes[country].name,
         )
         parts.append(located(region, place, populations.get(place)))
 
     people = sum(region.population or 0 for region in wholes.values())
     world = Region("World", "World", kind="aggregate", population=people or None)
-    regions = (*wholes.values(), *parts, world)
+    regions = with_parents((*wholes.values(), *parts, world))
     if repeated := [name for name, count in Counter(r.name for r in regions).items() if count > 1]:
         raise DataError(f"The JHU series has a row for {repeated[0]}, which is a sum. {_REMEDY}")
     return regions

@@ -1,8 +1,10 @@
 """The one door behind `--data PATH`."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
+from data_cache import owid
 from data_cache.dataset import Dataset
 from data_cache.errors import DataError
 from data_cache.jhu import CONFIRMED, is_jhu_global, read_jhu
@@ -32,7 +34,8 @@ def read_local(path: Path, options: ReadOptions = _NO_OPTIONS) -> tuple[Dataset,
         size = path.stat().st_size
     except FileNotFoundError as error:
         raise DataError(
-            f"There is no file or folder {path}. Set --data to jhu, owid, sample or a path."
+            f"There is no file or folder {path}. Set --data to a path, or to a name that "
+            "“hitwatch sources” lists."
         ) from error
     except OSError as error:
         raise DataError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
@@ -44,7 +47,11 @@ def read_local(path: Path, options: ReadOptions = _NO_OPTIONS) -> tuple[Dataset,
                 return read_jhu(path), None
             if size >= FULL_OWID_BYTES and is_owid(path):
                 return read_owid(path), None
-    return read_file(path, options)
+    dataset, reading = read_file(path, options)
+    if path.is_file() and is_owid(path):
+        subject = replace(dataset.subject, disease=owid.SUBJECT.disease, zero_filled=True)
+        dataset = replace(dataset, subject=subject)
+    return dataset, reading
 
 
 def _only_file(folder: Path) -> Path:

@@ -14,8 +14,11 @@ from numpy.typing import NDArray
 from data_cache.dataset import Counts, Dataset, Region
 from data_cache.errors import DataError
 from data_cache.fingerprint import fingerprinted
+from data_cache.place_parts import with_parents
 from data_cache.places import identify_all
+from data_cache.subject import Subject
 
+SUBJECT = Subject(disease="covid-19", zero_filled=True)
 MAX_DAYS = 20 * 366
 MAX_REGIONS = 1000
 
@@ -79,10 +82,11 @@ def read_owid(path: Path) -> Dataset:
         key="owid",
         start=date(1970, 1, 1) + timedelta(days=first_day),
         title="Our World in Data",
-        regions=_regions(table.take(reported[firsts]).to_pydict(), name, code),
+        regions=with_parents(_regions(table.take(reported[firsts]).to_pydict(), name, code)),
         totals=totals[:, :length],
         deaths=spread(deaths)[:, :length],
         credit="Our World in Data, from the World Health Organization",
+        subject=SUBJECT,
     )
     return fingerprinted(dataset)
 

@@ -34,7 +34,7 @@ def identify(name: str, code: str | None = None) -> Region:
         return Region(shown, name, code, kind)
 
     by_name, by_code = _countries()
-    named = by_name.get(_spelling(name)) or by_code.get(name.strip())
+    named = by_name.get(spelling(name)) or by_code.get(name.strip())
     coded = by_code.get(code.upper()) if code else None
     if named and coded in (None, named):
         country, shown = named, named.names[0]
@@ -76,7 +76,7 @@ def _kind_of_non_country(name: str) -> Kind | None:
     return "other" if re.search(place_names.OTHER_PATTERN, name) else None
 
 
-def _spelling(name: str) -> str:
+def spelling(name: str) -> str:
     """A name without case, accents, punctuation, footnote marks or a leading article."""
     name = re.sub(r"\[\d+\]|^\s*the[ _]|\(the\)", "", name.casefold()).replace("&", "and")
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name)))
@@ -97,6 +97,6 @@ def _countries() -> tuple[dict[str, _Country], dict[str, _Country]]:
         codes = (code, entry["alpha_2"], *place_names.OTHER_CODES.get(code, ()))
         names = dict.fromkeys([*place_names.COUNTRY_NAMES.get(code, ()), *iso_names])
         country = _Country(code, codes, tuple(names))
-        by_name |= dict.fromkeys(map(_spelling, names), country)
+        by_name |= dict.fromkeys(map(spelling, names), country)
         by_code |= dict.fromkeys(codes, country)
     return by_name, by_code

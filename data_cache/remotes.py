@@ -1,39 +1,61 @@
-"""The sources that can be downloaded: their files, and how a folder of those is read."""
+"""A source as a refresh sees it: its files, and how a folder of those is read."""
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
-from data_cache import jhu
+from data_cache.catalogue import Declaration, declaration_of
+from data_cache.catalogue.published import JHU_URL, OWID_URL
 from data_cache.dataset import Dataset
-from data_cache.errors import DataError
-from data_cache.owid import read_owid
+from data_cache.fingerprint import fingerprinted
 from data_cache.settings import Settings
 
-Source = Literal["jhu", "owid"]
+__all__ = ["JHU_URL", "OWID_URL", "Remote", "Source", "remote"]
 
-JHU_URL = "https://raw.githubusercontent.com/CSSEGISandData/COVID-19/master/csse_covid_19_data"
-OWID_URL = "https://catalog.ourworldindata.org/garden/covid/latest/compact/compact.csv"
+# A name in the catalogue.
+Source = str
 
 
 @dataclass(frozen=True)
 class Remote:
-    """`urls` are by file name; `max_bytes` holds for each file, after decompression."""
+    """`urls` are by file name; `max_bytes` holds for each file, after decompression.
+
+    `described` brings a stored copy in line with the declaration, and `declared` is a digest of all
+    in it that shapes a copy. The other fields are those of `Declaration`.
+    """
 
     urls: dict[str, str]
     max_bytes: int
     read: Callable[[Path], Dataset]
+    path: Path | None = None
+    optional: tuple[str, ...] = ()
+    recipe: str = ""
+    declared: str = ""
+    described: Callable[[Dataset], Dataset] = lambda dataset: dataset
+
+    @property
+    def attempt(self) -> str:
+        """A digest of all that could make a failed refresh go otherwise."""
+        return hashlib.sha256(repr((self.urls, self.declared)).encode()).hexdigest()
 
 
-def remote(source: Source, settings: Settings) -> Remote:
-    if source == "jhu":
-        mirror = (settings.jhu_url or "").rstrip("/")
-        series = mirror or f"{JHU_URL}/csse_covid_19_time_series"
-        urls = {name: f"{series}/{name}" for name in (jhu.CONFIRMED, jhu.DEATHS, jhu.RECOVERED)}
-        urls[jhu.LOOKUP] = f"{mirror or JHU_URL}/{jhu.LOOKUP}"
-        return Remote(urls, 20_000_000, jhu.read_jhu)
-    if source == "owid":
-        urls = {"compact.csv": settings.owid_url or OWID_URL}
-        return Remote(urls, 600_000_000, lambda folder: read_owid(folder / "compact.csv"))
-    raise DataError(f"There is no source {source!r} to download. Choose jhu or owid.")
+def remote(source: Source | Declaration, settings: Settings) -> Remote:
+    given = declaration_of(source, settings)
+
+    def read(folder: Path) -> Dataset:
+        return fingerprinted(given.described(given.read(folder)))
+
+    said = (given.subject, given.declared, given.options, given.aliases, given.path)
+    # A published source is the same from any mirror; the operator's is whatever its address gives.
+    declared = hashlib.sha256(repr((said, given.is_own and given.urls)).encode()).hexdigest()
+    return Remote(
+        dict(given.urls),
+        given.max_bytes,
+        read,
+        given.path,
+        given.optional,
+        given.recipe,
+        declared,
+        given.described,
+    )

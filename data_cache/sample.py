@@ -10,6 +10,7 @@ import numpy as np
 from data_cache import belgium
 from data_cache.dataset import Counts, Dataset, Region
 from data_cache.places import identify
+from data_cache.subject import Subject
 
 DAYS = 210
 DELAY = 10
@@ -67,6 +68,7 @@ def build_sample(project: Callable[[Counts, Counts, int], Counts]) -> Dataset:
         regions=tuple(regions),
         totals=np.array(rows),
         credit="Belgium: Nesterov, CORE Discussion Paper 2020/22. All other regions are simulated.",
+        subject=Subject(disease="covid-19"),
     )
 
 

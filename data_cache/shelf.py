@@ -21,13 +21,21 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Journal:
-    """What the last refresh did. `conditions` are request headers by file name."""
+    """What the last refresh did. `conditions` are request headers by file name.
+
+    `recipe` and `declared` say how the copy was made. `failures` counts those since the last
+    success, and `tried` is the `Remote.attempt` that failed.
+    """
 
     checked_at: datetime | None = None
     failed_at: datetime | None = None
     failure: str | None = None
     conditions_for: str | None = None
     conditions: dict[str, dict[str, str]] = field(default_factory=dict)
+    recipe: str | None = None
+    declared: str | None = None
+    failures: int = 0
+    tried: str | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +95,10 @@ class Shelf:
                 failure=saved["failure"],
                 conditions_for=saved["conditions_for"],
                 conditions={name: dict(headers) for name, headers in saved["conditions"].items()},
+                recipe=saved.get("recipe"),
+                declared=saved.get("declared"),
+                failures=int(saved.get("failures", 0)),
+                tried=saved.get("tried"),
             )
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return Journal()

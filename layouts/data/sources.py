@@ -7,16 +7,8 @@ from dash import html
 
 from analysis import wording
 from analysis.source_states import SourceState
-from analysis.sources import LOCAL, SAMPLE
 from layouts.components import Children, attributes, explained, facts, link, notice
 from layouts.notices import download_offer
-
-_ABOUT = {
-    LOCAL: "The files that this server was started with.",
-    "jhu": "Daily COVID-19 counts by country. The archive is closed and gets no new reports.",
-    "owid": "COVID-19 counts by country, as reported to WHO. Most are weekly.",
-    SAMPLE: "For trying hitwatch offline. Belgium is real; the rest is simulated.",
-}
 
 
 def source_cards(states: Sequence[SourceState], in_use: str | None) -> html.Section:
@@ -40,7 +32,7 @@ def _card(state: SourceState, in_use: bool) -> html.Div:
     return html.Div(
         [
             html.Div([html.H3(state.title), mark], className="source-title"),
-            explained(_ABOUT[state.name]),
+            explained(state.about),
             facts(_facts(state)),
             failure,
             explained(f"Credit: {credit}") if credit else None,
