@@ -17,7 +17,7 @@ from models.nowcast.triangle import Triangle, delays_of
 
 # Learning starts anew one to two blocks of periods back, on fixed dates. That bounds the work for
 # one date, and gives it the very result that it has in a history of any length.
-BLOCK_PERIODS = 120
+BLOCK_PERIODS = 90
 # The pairs of successive releases needed; more, where the source says how complete it is.
 FEWEST_PAIRS = 2
 FEWEST_PAIRS_TO_OVERRULE = 6

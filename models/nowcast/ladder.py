@@ -12,28 +12,38 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from models.arrays import Floats
+from models.arrays import Floats, divide
 from models.nowcast.faults import is_rewrite
 from models.nowcast.triangle import WEEK, Triangle, bridged
 
-# Half-lives, in steps.
-DAILY_MEMORY = 21.0
-PERIOD_MEMORY = 8.0
-REGION_MEMORY = 2.0
-WEEKDAY_MEMORY = 42.0
-RECENT_MEMORY = 3.0
-RECENT_FADING = 1.0
-RECENT_PRIOR = 0.5
-# A layer counts for half once it rests on this many late reports, and on this many links.
-PRIOR_REPORTS = 3.0
-PRIOR_LINKS = 1.0
-REGION_LINKS = 4.0
-RW_LINKS = 2.0
-CLIP_REL = 2.0
-CLIP_DAY = 0.002
-CLIP_PERIOD = 0.05
-NORM = 0.5
-LEAST_KEPT = 0.002
+
+@dataclass(frozen=True)
+class Layer:
+    """One effect on the gain. It counts for half once it rests on `doubt` links.
+
+    A link's weight halves every `half_life` steps. Only every `stride`-th step is comparable.
+    """
+
+    pooled: bool
+    half_life: float
+    doubt: float
+    stride: int = 1
+
+
+ALL_DAYS_HALF_LIFE = 42
+WEEKDAY = Layer(pooled=True, half_life=42, doubt=1, stride=WEEK)
+REGION = Layer(pooled=False, half_life=21, doubt=4)
+REGION_WEEKDAY = Layer(pooled=False, half_life=42, doubt=4, stride=WEEK)
+LATELY = Layer(pooled=True, half_life=3, doubt=0.5)
+REGION_LATELY = Layer(pooled=False, half_life=3, doubt=1.5)
+ALL_PERIODS_HALF_LIFE = 8
+REGION_PERIODS = Layer(pooled=False, half_life=12, doubt=2)
+# A layer also counts for half where it rests on only this many late reports.
+DOUBT_IN_REPORTS = 2.0
+# A gain may differ from the typical one by this multiple of it, by chance, and by this much a day.
+OUTLIER_MULTIPLE = 1.5
+OUTLIER_PER_DAY = 0.002
+_LEAST_KEPT = 0.002
 
 
 @dataclass(frozen=True)
@@ -46,78 +56,72 @@ class Links:
 
 def completeness(triangle: Triangle) -> Floats:
     """The expected share of its eventual count that each value of `triangle.known` is."""
-    links = links_of(triangle)
-    daily = triangle.period_days == 1
-    memory = DAILY_MEMORY if daily else PERIOD_MEMORY
-    size, left = links.size, links.gain
-    level = size.sum(axis=2, keepdims=True).sum(axis=1, keepdims=True)
-    weight = size * (level + 1) ** -NORM
-    usual = _fading_mean(_pooled(weight * left), _pooled(weight), memory)
-    # The number of cases among which PRIOR_REPORTS late ones are expected.
-    prior = PRIOR_REPORTS / (np.abs(usual) + 0.002) * (level + 1) ** -NORM
-    left = left - usual
+    links, daily = links_of(triangle), triangle.period_days == 1
+    # A past wave must not outweigh the present by its size alone.
+    per_case = 1 / np.sqrt(_pooled(links.size).sum(axis=2, keepdims=True) + 1)
+    weight = links.size * per_case
+    half_life = ALL_DAYS_HALF_LIFE if daily else ALL_PERIODS_HALF_LIFE
+    usual = divide(*(_faded(_pooled(each), half_life) for each in (weight * links.gain, weight)))
+    # A delay that has not been seen yet lacks at least what the next one does.
+    usual[..., :-1] = np.where(np.isnan(usual[..., :-1]), usual[..., 1:], usual[..., :-1])
+    usual = np.nan_to_num(usual)
+    too_few = per_case * DOUBT_IN_REPORTS / (np.abs(usual) + _LEAST_KEPT)
+    unexplained = links.gain - usual
 
-    def layer(pooled: bool, memory: float, stride: int, links: float) -> Floats:
-        nonlocal left
-        top, bottom = weight * left, weight
-        if pooled:
-            top, bottom = _pooled(top), _pooled(bottom)
-        top, bottom = _faded(top, memory, stride), _faded(bottom, memory, stride)
-        seen = _faded(np.ones((len(top), 1, 1)), memory, stride)
-        effect = top / (bottom * (1 + links / seen) + prior)
-        left = left - effect
-        return effect
+    def effect(layer: Layer) -> Floats:
+        sums = [weight * unexplained, weight, np.ones((len(weight), 1, 1))]
+        top, bottom, seen = (
+            _faded(_pooled(each) if layer.pooled else each, layer.half_life, layer.stride)
+            for each in sums
+        )
+        found = top / (bottom * (1 + layer.doubt / seen) + too_few)
+        np.subtract(unexplained, found, out=unexplained)
+        return found
 
     if not daily:
-        gain = usual + layer(False, REGION_MEMORY * memory, 1, REGION_LINKS)
-        return _remaining(gain)
-    weekday = layer(True, WEEKDAY_MEMORY, WEEK, PRIOR_LINKS)
-    steady = usual + layer(False, REGION_MEMORY * memory, 1, REGION_LINKS)
-    weekday = weekday + layer(False, WEEKDAY_MEMORY, WEEK, RW_LINKS)
-    recent = layer(True, RECENT_MEMORY, 1, RECENT_PRIOR)
-    recent = recent + layer(False, RECENT_MEMORY, 1, RECENT_PRIOR * 3)
+        return _chained(usual + effect(REGION_PERIODS))
+    weekday = effect(WEEKDAY)
+    steady = usual + effect(REGION)
+    weekday = weekday + effect(REGION_WEEKDAY)
+    present = steady + effect(LATELY) + effect(REGION_LATELY)
+    # The next week's links are taken one by one. Past them, weekdays cancel and haste fades.
     share = np.ones(triangle.known.shape)
-    share[..., :-WEEK] = _remaining(steady)[..., WEEK:]
-    delays = steady.shape[2]
+    share[..., :-WEEK] = _chained(steady)[..., WEEK:]
     for ahead in range(WEEK):
-        gain = steady[..., ahead:] + RECENT_FADING**ahead * recent[..., ahead:]
-        back = WEEK - 1 - ahead
-        gain[back:] += weekday[: max(0, len(gain) - back), :, ahead:]
-        share[..., : delays - ahead] *= np.maximum(1 - gain, LEAST_KEPT)
+        kept, same_weekday = 1 - present[..., ahead:], WEEK - 1 - ahead
+        kept[same_weekday:] -= weekday[: max(0, len(kept) - same_weekday), :, ahead:]
+        share[..., : kept.shape[2]] *= np.maximum(kept, _LEAST_KEPT, out=kept)
     return share
 
 
 def links_of(triangle: Triangle) -> Links:
-    """Every link, with outliers drawn in and without the releases that rewrote old counts."""
+    """Every link, with outliers drawn in, and without the releases that rewrote settled counts."""
     known = np.maximum(bridged(triangle), 0)
-    before, after = np.full(known[..., 1:].shape, np.nan), known[..., 1:]
+    before, after = np.full(known[..., 1:].shape, np.nan), known[..., 1:].copy()
     before[1:] = known[:-1, :, :-1]
     missing = np.isnan(before + after)
-    before, after = np.where(missing, 0, before), np.where(missing, 0, after)
-    older = slice(before.shape[2] // 2, None)
-    sound = ~is_rewrite(before[..., older].sum(axis=2), after[..., older].sum(axis=2))[..., None]
-    before, after = before * sound, after * sound
+    before[missing] = after[missing] = 0
+    settled = slice(before.shape[2] // 2, None)
+    rewritten = is_rewrite(before[..., settled].sum(axis=2), after[..., settled].sum(axis=2))
+    before[rewritten] = after[rewritten] = 0
 
-    pooled = _pooled(after)
-    typical = _running_median(
-        np.where(pooled > 0, 1 - _pooled(before) / np.maximum(pooled, 1e-9), np.nan)
-    )
+    typical = _running_median(1 - divide(_pooled(before), _pooled(after)))
     size = np.maximum(after, np.minimum(before, 1))
-    floor = CLIP_DAY if triangle.period_days == 1 else CLIP_PERIOD
-    safe = np.maximum(size, 1e-9)
-    reach = CLIP_REL * np.abs(typical) + floor + (1 + 3 * np.sqrt(np.abs(typical) * safe)) / safe
-    gain = np.clip((after - before) / safe, typical - reach, typical + reach)
-    # A count that was drawn down must not keep the weight of its faulty value.
-    size = np.where(
-        gain < 0.9, np.minimum(size, np.maximum(before / np.maximum(1 - gain, 0.1), 1)), size
-    )
+    cases = np.maximum(size, 1e-9)
+    chance = (1 + 3 * np.sqrt(np.abs(typical) * cases)) / cases
+    reach = OUTLIER_MULTIPLE * np.abs(typical) + OUTLIER_PER_DAY * triangle.period_days + chance
+    gain = np.clip((after - before) / cases, typical - reach, typical + reach)
+    # A count that leapt must not keep the weight of its faulty value.
+    size = np.minimum(size, (before + 1) / np.maximum(1 - gain, 1e-9))
+    # A total is final when its last period is, and its middle one is then this much older.
+    gain[..., triangle.horizon + triangle.window // 2 :] = 0
     return Links(size, gain)
 
 
-def _remaining(gain: Floats) -> Floats:
+def _chained(gain: Floats) -> Floats:
     """For each delay, the product of 1 − gain over the links from it on."""
     share = np.ones((*gain.shape[:2], gain.shape[2] + 1))
-    share[..., :-1] = np.cumprod(np.maximum(1 - gain, LEAST_KEPT)[..., ::-1], axis=2)[..., ::-1]
+    share[..., :-1] = np.cumprod(np.maximum(1 - gain, _LEAST_KEPT)[..., ::-1], axis=2)[..., ::-1]
     return share
 
 
@@ -134,16 +138,10 @@ def _faded(values: Floats, half_life: float, stride: int = 1) -> Floats:
     return total
 
 
-def _fading_mean(top: Floats, bottom: Floats, half_life: float) -> Floats:
-    return _faded(top, half_life) / np.maximum(_faded(bottom, half_life), 1e-12)
-
-
 def _running_median(values: Floats) -> Floats:
     """The median of each step and the six before it, of those that are known; else 0."""
     padded = np.concatenate([np.full((WEEK - 1, *values.shape[1:]), np.nan), values])
     ordered = np.sort(sliding_window_view(padded, WEEK, axis=0), axis=-1)
     count = (~np.isnan(ordered)).sum(axis=-1, keepdims=True)
-    middle = [
-        np.take_along_axis(ordered, np.maximum(k, 0), -1) for k in ((count - 1) // 2, count // 2)
-    ]
-    return np.nan_to_num((middle[0] + middle[1])[..., 0] / 2)
+    lower = np.take_along_axis(ordered, np.maximum(count - 1, 0) // 2, -1)
+    return np.nan_to_num((lower + np.take_along_axis(ordered, count // 2, -1))[..., 0] / 2)
