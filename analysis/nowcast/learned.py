@@ -17,12 +17,13 @@ from models.nowcast.triangle import Triangle, delays_of
 
 # Learning starts anew one to two blocks of periods back, on fixed dates. That bounds the work for
 # one date, and gives it the very result that it has in a history of any length.
-BLOCK_PERIODS = 90
+DAILY_BLOCK = 90
+PERIOD_BLOCK = 26
 # The pairs of successive releases needed; more, where the source says how complete it is.
 FEWEST_PAIRS = 2
 FEWEST_PAIRS_TO_OVERRULE = 6
-# A triangle takes about 150 bytes a cell while it is worked on. This allows 350 regions with daily
-# releases, and 2,700 with weekly ones.
+# A triangle takes about 150 bytes a cell while it is worked on. This allows 472 regions with daily
+# counts, and 12,820 with weekly ones.
 MOST_CELLS = 4_000_000
 # A region whose newest total would change by less than this share stays as it was published.
 NEGLIGIBLE = 0.005
@@ -39,7 +40,9 @@ class Lesson:
 
 
 def too_large(dataset: Dataset) -> bool:
-    cells = len(dataset.regions) * 2 * BLOCK_PERIODS * delays_of(dataset.subject.period_days)
+    cells = (
+        len(dataset.regions) * 2 * _block_length(dataset) * delays_of(dataset.subject.period_days)
+    )
     return cells > MOST_CELLS
 
 
@@ -51,7 +54,7 @@ def learned(dataset: Dataset, day: int, totals: Floats) -> tuple[Remainder, Offs
     periods = steps.period[steps.day <= day]
     if len(periods) <= FEWEST_PAIRS:
         return None
-    block = int(periods[-1]) // BLOCK_PERIODS
+    block = int(periods[-1]) // _block_length(dataset)
     lesson = _lesson(dataset, block)
     triangle, step = lesson.triangle, int(periods[-1]) - lesson.first_period
     gaps = np.diff(periods[periods >= lesson.first_period])
@@ -90,6 +93,10 @@ def learned(dataset: Dataset, day: int, totals: Floats) -> tuple[Remainder, Offs
     return Remainder("releases", days, reported, rest, shared), offsets
 
 
+def _block_length(dataset: Dataset) -> int:
+    return DAILY_BLOCK if dataset.subject.cadence == "daily" else PERIOD_BLOCK
+
+
 def _pairs_needed(dataset: Dataset) -> int:
     subject = dataset.subject
     if subject.completeness_of_total or subject.completeness_of_parts or subject.incomplete_days:
@@ -107,7 +114,7 @@ def _steps(dataset: Dataset) -> Steps:
 def _lesson(dataset: Dataset, block: int) -> Lesson:
     assert dataset.releases is not None
     steps = _steps(dataset)
-    used = np.isin(steps.period // BLOCK_PERIODS, (block - 1, block))
+    used = np.isin(steps.period // _block_length(dataset), (block - 1, block))
     triangle = triangle_of(dataset, dataset.releases, Steps(steps.day[used], steps.period[used]))
     expected = expected_counts(triangle, completeness(triangle))
     track = track_of(triangle, expected, triangle.window)

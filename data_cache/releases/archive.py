@@ -49,7 +49,15 @@ class Releases:
             self.row[kept], self.day[kept], self.released[kept], self.count[kept], published
         )
 
-    def totals(self, shape: tuple[int, int]) -> NDArray[np.float64]:
+    def since(self, first_day: int) -> "Releases":
+        """With all that was published up to `first_day` as one release of that day."""
+        later = self.released > first_day
+        kept = later | _ends_cell(self.row, self.day) | np.roll(later, -1)
+        released = np.maximum(self.released[kept], first_day)
+        published = np.maximum(self.published, first_day)
+        return Releases.of(self.row[kept], self.day[kept], released, self.count[kept], published)
+
+    def totals(self, shape: tuple[int, ...]) -> NDArray[np.float64]:
         """The newest cumulative counts by region and day, with NaN where there is no report."""
         return _added_up(self.counts(shape))
 

@@ -32,7 +32,7 @@ MIRRORED = 0.15
 REWRITE_OF_TOTAL = 0.004
 REWRITE_OF_LATE = 0.04
 # Where more than this share of past totals came true exactly, a band would only lose.
-HARDLY_REVISED = 0.9
+HARDLY_REVISED = 0.92
 # While errors are few, a t distribution stands in, with the weight of this many totals.
 PRIOR_TOTALS = 2.0
 _PRIOR_ERRORS = stdtrit(4, (np.arange(40) + 0.5) / 40)
@@ -88,8 +88,6 @@ class Calibration:
         median = quantiles(np.array([0.5]))
         own, mirrored = quantiles(levels) - median, median - quantiles(1 - levels)
         usual = self.unit[..., None] * WIDENING * (own + MIRRORED * (mirrored - own))[:, None, :]
-        exact = (self.weights * (np.abs(self.errors) < 1e-9)).sum(axis=1) / below[:, -1]
-        usual[exact > HARDLY_REVISED] = 0
         rare = self.rewrite[..., None] * np.tan(np.pi * (levels - 0.5))
         return np.asarray(np.sign(levels - 0.5) * np.maximum(np.abs(usual), np.abs(rare)))
 
@@ -125,6 +123,9 @@ def calibrate(track: Track, step: int) -> Calibration:
     common = (size.sum(axis=1, keepdims=True) + 0.1) / (seen_by_all + 0.1)
     own = (size / common + POOLED_SPREAD) / (seen + POOLED_SPREAD)
 
+    exact = (weight * (np.abs(errors) < 1e-9)).sum(axis=(0, 2))[:, None]
+    uncertain = exact <= HARDLY_REVISED * seen_by_all
+
     rest = trust * track.rest[step, :-1]
     total = np.abs(track.reported[step, :-1] + rest)
     late = (np.nansum(np.abs(rest), axis=1) / (np.nansum(total, axis=1) + 1)).max()
@@ -136,7 +137,7 @@ def calibrate(track: Track, step: int) -> Calibration:
     prior = common * _PRIOR_ERRORS
     return Calibration(
         trust=trust,
-        unit=own * np.sqrt(track.variance[step, :-1]),
+        unit=uncertain * own * np.sqrt(track.variance[step, :-1]),
         rewrite=rewrite * np.sqrt(_still_open(len(seen))[:-1]),
         errors=by_delay(errors / own, prior),
         weights=by_delay(weight, np.full(prior.shape, PRIOR_TOTALS / len(_PRIOR_ERRORS))),

@@ -32,7 +32,9 @@ def expected_counts(triangle: Triangle, share: Floats) -> Floats:
     u, v = (DAILY_LEVEL_SD if daily else PERIOD_LEVEL_SD) ** 2, COMPLETENESS_SD**2
     # Older periods are nearly complete, and division serves. Each newer one builds on them.
     for delay in reversed(range(2 * triangle.window)):
-        m = (_next_day if daily else _next_period)(np.maximum(expected[delay + 1 :][:_LOOKED_BACK], 0))
+        m = (_next_day if daily else _next_period)(
+            np.maximum(expected[delay + 1 :][:_LOOKED_BACK], 0)
+        )
         m = np.where(np.isnan(m), np.maximum(expected[delay], 0), m)
         count, p = known[delay], np.minimum(share[delay], 1)
         q = 1 - p
