@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from analysis.memo import memoised
 from analysis.series import Dated, Series
+from models.curve import smooth
 from models.envelope import envelope
 from models.hit import reconstruct
 from models.rates import estimate, interval
@@ -72,7 +73,7 @@ def holder_bound(series: Series, delay: int, raw: bool, days_ahead: int) -> Hold
     rates = indicators(series, delay, raw)
     holders, total_rate = rates.holders.value.values, rates.total_rate.value.values
     if not raw:
-        # The theorems are about the paper's own Γ of a series, not the one pooled over a week.
-        total_rate = reconstruct(series.daily(raw), delay, from_zero=False).total_rate
+        # The theorems are about the paper's own Γ of the curve that H is of, not the pooled one.
+        total_rate = reconstruct(smooth(series.counts), delay, from_zero=False).total_rate
     found = envelope(holders, total_rate, delay, delay + days_ahead)
     return HolderBound(found.kind, found.limit, series.dated(found.bound, found.start))

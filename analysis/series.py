@@ -10,10 +10,12 @@ import numpy as np
 from analysis import regions
 from analysis.errors import InputError
 from analysis.memo import memoised
+from analysis.nowcast import completed
 from data_cache.dataset import Dataset, Region
-from models.arrays import Floats, next_true, take
+from data_cache.subject import Subject
+from models.arrays import Bools, Floats, next_true, take
 from models.artefacts import Adjusted, adjust, as_published, published
-from models.calendar import calendar_of, holiday_weeks
+from models.calendar import Calendar, calendar_of, holiday_weeks
 from models.holidays import with_holidays
 from models.periods import adjust_periods
 
@@ -79,6 +81,14 @@ class Series:
         return _adjusted(self)
 
     @property
+    def subject(self) -> Subject:
+        return self.dataset.subject
+
+    @property
+    def calendar(self) -> Calendar:
+        return _calendar(self.dataset)
+
+    @property
     def silent_days(self) -> int:
         """The days since the last report; 0 before the first."""
         last = int(self.counts.last_report[-1])
@@ -121,7 +131,10 @@ def known(value: float) -> float | None:
 
 def adjusted(dataset: Dataset, rows: Sequence[int] | slice | int = slice(None)) -> Adjusted:
     """The adjusted counts of these rows of a cut dataset: the one way from data to the models."""
-    return adjusted_from(dataset, rows)
+    nowcast = completed(dataset, rows)
+    if not nowcast.late:
+        return adjusted_from(dataset, rows)
+    return adjusted_from(dataset, rows, nowcast.totals, nowcast.log_error)
 
 
 def adjusted_from(
@@ -131,36 +144,42 @@ def adjusted_from(
     log_error: Floats | None = None,
 ) -> Adjusted:
     """`adjusted` under a given nowcast: the `expected` totals of these rows, and their errors."""
-    subject, summed, totals = dataset.subject, dataset.summed, dataset.totals[rows]
-    counted = summed or subject.is_rate
-    late, estimated, reported = None, None, None
-    if expected is not None:
-        reported, new = (published(values, summed=counted).new for values in (totals, expected))
-        late = np.nan_to_num(new - np.where(np.isnan(reported), 0, reported))
-        totals, estimated = expected, late > ESTIMATED_SHARE * np.abs(new)
+    totals = dataset.totals[rows]
+    if expected is None:
+        return _without_artefacts(dataset, totals)
+    summed = dataset.summed or dataset.subject.is_rate
+    reported, new = (published(values, summed=summed).new for values in (totals, expected))
+    late = np.nan_to_num(new - np.nan_to_num(reported))
+    counts = _without_artefacts(dataset, expected, late > ESTIMATED_SHARE * np.abs(new))
+    error = counts.log_error if log_error is None else np.nan_to_num(log_error)
+    if counts.period_days > 1:
+        error = take(error, next_true(~np.isnan(counts.period_total)), fill=0)
+    left_out = np.isnan(expected) & ~np.isnan(totals)
+    return replace(counts, reported=reported, late=late, log_error=error, left_out=left_out)
+
+
+def _without_artefacts(
+    dataset: Dataset, totals: Floats, estimated: Bools | None = None
+) -> Adjusted:
+    subject, summed = dataset.subject, dataset.summed
     if subject.period_days == 1 and not subject.is_rate:
         counts = adjust(totals, summed=summed, zero_filled=subject.zero_filled, estimated=estimated)
     else:
-        calendar = calendar_of(
-            dataset.start, dataset.days, subject.period_days, subject.week_ends_on
-        )
         counts = adjust_periods(
             totals,
-            calendar,
+            _calendar(dataset),
             summed=summed,
             zero_filled=subject.zero_filled,
             is_rate=subject.is_rate,
         )
-    counts = with_holidays(counts, holiday_weeks(dataset.start, dataset.days))
-    if reported is not None and late is not None:
-        counts = replace(counts, reported=reported, late=late)
-    if log_error is None:
-        return counts
-    if subject.period_days > 1:
-        log_error = take(log_error, next_true(~np.isnan(counts.period_total)), fill=0)
-    return replace(counts, log_error=np.nan_to_num(log_error))
+    return with_holidays(counts, holiday_weeks(dataset.start, dataset.days))
 
 
 @memoised(8)
 def _adjusted(series: Series) -> Adjusted:
     return adjusted(series.dataset, series.row)
+
+
+def _calendar(dataset: Dataset) -> Calendar:
+    subject = dataset.subject
+    return calendar_of(dataset.start, dataset.days, subject.period_days, subject.week_ends_on)

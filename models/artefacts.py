@@ -58,7 +58,7 @@ class Adjusted:
     `period_total` that count on its last day. Both are unknown for a missed period. A rate
     (`is_rate`) is held as if it were a count. `shortfall` is what a holiday dip is taken to hide.
     `late` is what the nowcast added to `reported`, and `log_error` the standard deviation that it
-    gives to the logarithm of `new`.
+    gives to the logarithm of `new`. It has `left_out` the reports that are too incomplete to use.
     """
 
     reported: Floats
@@ -72,11 +72,13 @@ class Adjusted:
     shortfall: Floats = field(default_factory=_unset)
     late: Floats = field(default_factory=_unset)
     log_error: Floats = field(default_factory=_unset)
+    left_out: Bools = field(default_factory=lambda: np.zeros((), bool))
 
     def __post_init__(self) -> None:
         zeros = np.broadcast_to(0.0, self.new.shape)
         defaults = {"period_total": self.new, "shortfall": zeros, "late": zeros, "log_error": zeros}
-        for name, default in defaults.items():
+        none = {"left_out": np.broadcast_to(False, self.new.shape)}
+        for name, default in (defaults | none).items():
             if getattr(self, name).ndim == 0:
                 object.__setattr__(self, name, default)
 

@@ -9,11 +9,12 @@ from plotly.io.json import to_json_plotly
 from analysis.errors import USER_ERRORS
 from analysis.sources import Sources
 from callbacks import brief, compare, watchboard
-from callbacks.region import panels
+from callbacks.region import forecast, panels
 from callbacks.visit import Visit
 from data_cache.settings import Settings
 from layouts.components import region_path
 
+PANELS = (*panels.PARTS, forecast.PART)
 UNDEFINED = re.compile(r"(?<![a-z])(nan|inf|infinity)(?![a-z])", re.IGNORECASE)
 
 
@@ -46,7 +47,7 @@ def test_every_region_draws_or_says_why(sources, share):
         early, later = first_case + random.integers(25), random.integers(first_case, jhu.days)
         for day in (max(first_case - 1, 0), early, later, jhu.days - 1):
             query = {"as_of": str(jhu.date_of(day)), "raw": str(random.integers(2))}
-            charts += len(figures_drawn(panels.PARTS, sources, jhu.regions[row].name, **query))
+            charts += len(figures_drawn(PANELS, sources, jhu.regions[row].name, **query))
     assert charts > 3 * len(jhu.regions)
 
 
@@ -59,11 +60,11 @@ def test_every_region_draws_or_says_why(sources, share):
     ],
 )
 def test_the_ends_of_every_slider_still_draw(sources, query):
-    assert len(figures_drawn(panels.PARTS, sources, "France", **query)) == 5
+    assert len(figures_drawn(PANELS, sources, "France", **query)) == 5
 
 
 def test_figures_are_valid_plotly(sources):
-    parts = (*panels.PARTS, *brief.PAGE.parts, *compare.PAGE.parts, *watchboard.PAGE.parts)
+    parts = (*PANELS, *brief.PAGE.parts, *compare.PAGE.parts, *watchboard.PAGE.parts)
     figures = figures_drawn(parts, sources, "Turkey", as_of="2020-12-22", reveal="1", log="1")
     assert len(figures) == 11
     for figure in figures:
