@@ -19,10 +19,13 @@ from data_cache.fingerprint import fingerprinted
 from data_cache.releases.history import with_release
 from data_cache.remotes import Remote
 from data_cache.shelf import Journal, Shelf
+from data_cache.store import write_dataset
 from data_cache.upkeep.files import Conditions, SharedDownloads, copy_if_changed
 from data_cache.upkeep.losses import LEAST_SHARE_KEPT, check_losses, last_report
 
 __all__ = ["LEAST_SHARE_KEPT", "refresh"]
+
+_TABLES = ("totals", "deaths", "recovered")
 
 log = logging.getLogger(__name__)
 # Downloads may overlap, but two large files parsed at once would double a worker's peak memory.
@@ -60,6 +63,9 @@ def refresh(
         last = stored or shelf.read_spare()
         if last and (journal.recipe in (None, origin.recipe) or _same_counts(dataset, last)):
             dataset = _continued(dataset, origin.described(last), shelf.source, accept_losses)
+        elif last and last.releases:
+            write_dataset(shelf.earlier, last)
+            log.warning("%s is read another way, so its releases start afresh.", shelf.source)
         if stored and _is_unchanged(dataset, stored):
             dataset = stored
         else:
@@ -115,14 +121,11 @@ def _read(origin: Remote, folder: Path) -> Dataset:
 def _continued(new: Dataset, last: Dataset, source: str, accept_losses: bool) -> Dataset:
     """`new` with the history of `last`, and with what it changes as today's release."""
     if not new.releases and _same_counts(new, last):
-        counts = {name: getattr(last, name) for name in _COUNTS_AND_RELEASES}
-        return fingerprinted(replace(new, **counts)) if last.releases else new
+        kept = {name: getattr(last, name) for name in (*_TABLES, "releases", "death_releases")}
+        return fingerprinted(replace(new, fetched_at=last.fetched_at, **kept))
     if not accept_losses:
         check_losses(new, last, source)
     return fingerprinted(with_release(last, new, (new.fetched_at or datetime.now(UTC)).date()))
-
-
-_COUNTS_AND_RELEASES = ("totals", "deaths", "recovered", "releases", "death_releases")
 
 
 def _same_counts(new: Dataset, last: Dataset) -> bool:
@@ -137,7 +140,7 @@ def _same_counts(new: Dataset, last: Dataset) -> bool:
     return (
         (new.start, last_report(new)) == (last.start, last_report(last))
         and [region.name for region in new.regions] == [region.name for region in last.regions]
-        and all(same(getattr(new, name), getattr(last, name)) for name in _COUNTS_AND_RELEASES[:3])
+        and all(same(getattr(new, name), getattr(last, name)) for name in _TABLES)
     )
 
 

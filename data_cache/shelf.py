@@ -54,6 +54,11 @@ class Shelf:
         return self.folder / f"{self.source}.spare.dataset"
 
     @property
+    def earlier(self) -> Path:
+        """The last copy that was read another way, with the releases that it had gathered."""
+        return self.folder / f"{self.source}.earlier.dataset"
+
+    @property
     def journal(self) -> Path:
         return self.folder / f"{self.source}.json"
 

@@ -29,16 +29,19 @@ def read_columns(
     path: Path,
     wanted: Mapping[str, Sequence[str]],
     where: Mapping[str, str],
+    optional: Sequence[str] = (),
 ) -> pd.DataFrame:
     """Text columns under the keys of `wanted`, each from the first of its names that is there.
 
-    Only rows with the values of `where` are ever held in memory.
+    Only rows with the values of `where` are ever held in memory. The keys in `optional` may
+    be missing.
     """
     import pyarrow as pa
     import pyarrow.compute
 
     try:
         header = _header(path)
+        wanted = {k: v for k, v in wanted.items() if k not in optional or set(v) & set(header)}
         names = {key: _first_present(path, header, given) for key, given in wanted.items()}
         filters = [_first_present(path, header, [column]) for column in where]
         kept = []

@@ -19,6 +19,8 @@ from data_cache.subject import Subject
 
 MAX_DAYS = 60 * 366
 MAX_REGIONS = 500
+# A stray row that belongs nowhere is no reason to go without a source.
+_MOST_UNPLACED = 0.001
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Grid:
 
 @dataclass(frozen=True, kw_only=True)
 class Feed:
-    """The columns of a file with a row for each region and period. The last three are for code."""
+    """The columns of a file with a row for each region and period."""
 
     # Several names where the publisher has renamed the column.
     date: str | tuple[str, ...]
@@ -64,6 +66,7 @@ class Feed:
     # A column of the count for so many people, from which the population follows.
     incidence: tuple[str, float] | None = None
 
+    # For the traps that need code: more columns to read, and steps before and after the grid.
     other_columns: tuple[str, ...] = ()
     mend_rows: Callable[[pd.DataFrame, Path], pd.DataFrame] | None = None
     mend_grid: Sequence[Callable[[Grid], Grid]] = ()
@@ -124,17 +127,19 @@ def _rows(path: Path, feed: Feed) -> pd.DataFrame:
     texts |= {name: name for name in feed.other_columns}
     wanted: dict[str, Sequence[str]] = {k: [name] for k, name in (texts | numbers).items() if name}
     wanted["day"] = [feed.date] if isinstance(feed.date, str) else feed.date
-    rows = read_columns(path, wanted, feed.where)
+    rows = read_columns(path, wanted, feed.where, optional=("population", "incidence"))
+    if not feed.region:
+        rows["region"] = feed.only_region
+    unplaced = (rows["day"] == "") | (rows["region"] == "")
+    if unplaced.mean() > _MOST_UNPLACED:
+        raise changed_layout(path, f"has {unplaced.sum():,} rows without a date or a region")
+    rows = rows[~unplaced]
 
     rows["day"] = as_days(path, rows["day"], feed.dating)
     if feed.release:
         rows["released"] = as_days(path, rows["released"])
-    for key in filter(numbers.get, numbers):
+    for key in numbers.keys() & set(rows):
         rows[key] = as_numbers(path, rows[key])
-    if not feed.region:
-        rows["region"] = feed.only_region
-    if (rows["region"] == "").any():
-        raise changed_layout(path, f"has a row without a {feed.region}")
     return feed.mend_rows(rows, path) if feed.mend_rows else rows
 
 
@@ -172,6 +177,8 @@ def _regions(rows: pd.DataFrame, names: list[str], feed: Feed) -> list[Region]:
         if code and feed.states_of:
             code = code.zfill(2)  # Lost whenever a publisher's tool takes codes for numbers.
         region = Region(name, name, code) if feed.states_of else identify(name, code)
+        if region.kind == "country":
+            region = replace(region, name=identify(region.aliases[0]).name)
         kind = "aggregate" if name in feed.totals else region.kind
         regions.append(replace(region, kind=kind, source_code=code, population=people.get(name)))
     found = as_states(regions, feed.states_of) if feed.states_of else regions
@@ -180,9 +187,9 @@ def _regions(rows: pd.DataFrame, names: list[str], feed: Feed) -> list[Region]:
 
 
 def _populations(rows: pd.DataFrame, feed: Feed) -> dict[str, float]:
-    if feed.population:
+    if "population" in rows:
         people = rows.sort_values("day").groupby("region")["population"].last()
-    elif feed.incidence:
+    elif feed.incidence and "incidence" in rows:
         # Incidences are rounded, so the highest is the most exact.
         rated = rows[rows["incidence"] > 0].sort_values(["incidence", "day"])
         highest = rated.groupby("region").last()

@@ -41,7 +41,7 @@ def is_permitted(source: Declaration, settings: Settings) -> bool:
     An installation that has chosen its data or its addresses, and has no mirror, may be one that
     must not reach other hosts.
     """
-    has_chosen = settings.data or settings.jhu_url or settings.owid_url
+    has_chosen = settings.data or settings.jhu_url or settings.owid_url or settings.refresh_sources
     named = (*PANDEMIC_SOURCES, settings.data, *(settings.refresh_sources or "").split())
     return bool(settings.mirror_url) or not has_chosen or source.is_own or source.name in named
 

@@ -176,7 +176,6 @@ _ALL = (
         urls={"compact.csv": OWID_URL},
         megabytes=180,
         max_bytes=600_000_000,
-        renewed_days=7,
         read=lambda folder: owid.read_owid(folder / "compact.csv"),
     ),
     _source(

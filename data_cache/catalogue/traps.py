@@ -97,6 +97,8 @@ def flunet_weeks(tested: str) -> Callable[[pd.DataFrame, Path], pd.DataFrame]:
         # A country's name has changed over the years; its code has not.
         place = rows["code"].where(rows["code"] != "", rows["region"])
         rows["region"] = rows.sort_values("day").groupby(place)["region"].transform("last")
+        is_ambiguous = place.groupby(rows["region"]).transform("nunique") > 1
+        rows["region"] = rows["region"].mask(is_ambiguous, rows["region"] + " (" + place + ")")
         week = ["region", "code", "day"]
         origins = rows.groupby([*week, "ORIGIN_SOURCE"])["count"].max().reset_index()
         # A row of undefined origin can repeat the sentinel and non-sentinel ones.

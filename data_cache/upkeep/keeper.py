@@ -45,7 +45,7 @@ class Keeper:
         threading.Thread(target=_watch, args=[weakref.ref(self)], daemon=True).start()
 
     def look(self) -> None:
-        if _is_writable(self._settings.cache_dir):
+        if is_writable(self._settings.cache_dir):
             kept = [source for source in self._sources() if self.keeps(source)]
             self._begin([source for source in kept if self._is_due(source)], self._is_due, 0)
 
@@ -116,6 +116,6 @@ def _watch(reference: "weakref.ref[Keeper]") -> None:
         del keeper
 
 
-def _is_writable(folder: Path) -> bool:
+def is_writable(folder: Path) -> bool:
     """Workers with a read-only cache leave its upkeep to the refresher."""
     return os.access(next(path for path in (folder, *folder.parents) if path.exists()), os.W_OK)

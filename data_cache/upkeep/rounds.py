@@ -19,11 +19,12 @@ def refresh_all(
     report: Callable[[str, cache.FetchResult | DataError], object],
     is_wanted: Callable[[Declaration], bool] = lambda _: True,
 ) -> None:
-    """Refresh the small ones first, and `report` each outcome as it comes, from another thread.
+    """Refresh the installation's chosen source first, and then the others from small to large.
 
+    `report` gets each outcome as it comes, from another thread.
     `is_wanted` is asked when a source's turn has come, by when another process may have done it.
     """
-    in_order = sorted(sources, key=lambda source: source.megabytes)
+    in_order = sorted(sources, key=lambda source: (source.name != settings.data, source.megabytes))
     shared = SharedDownloads(url for source in in_order for url in source.urls.values())
     on_one_file: dict[str, list[Declaration]] = {}
     for source in in_order:

@@ -1,203 +1,38 @@
-"""Which data a name stands for: a download, the operator's files, an upload or the sample."""
+"""The sources that a server offers."""
 
-import difflib
 import logging
 import threading
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
-from functools import cache as once
 from pathlib import Path
 
 from analysis.errors import InputError
+from analysis.sources.names import (
+    DOWNLOADS,
+    LOCAL,
+    SAMPLE,
+    SAMPLES,
+    UPLOAD_PREFIX,
+    names_a_path,
+    refuse_a_near_miss,
+    sample,
+)
+from analysis.sources.served import NotDownloadedError, Served, SourceState
 from data_cache import cache, uploads
-from data_cache.catalogue import PUBLISHED, Declaration, catalogue, declaration_of, is_permitted
-from data_cache.catalogue.lookup import PANDEMIC_SOURCES
-from data_cache.catalogue.simulated import SEASONAL_SAMPLE, build_seasonal_sample
-from data_cache.dataset import Dataset
+from data_cache.catalogue import Declaration, catalogue, is_permitted
+from data_cache.catalogue.simulated import SEASONAL_SAMPLE
 from data_cache.errors import DataError
 from data_cache.local import read_local
 from data_cache.reader import ReadOptions
 from data_cache.remotes import Source
-from data_cache.sample import build_sample
 from data_cache.settings import Settings
 from data_cache.shelf import Shelf
-from data_cache.subject import Subject
 from data_cache.upkeep.files import version_of
-from data_cache.upkeep.keeper import Keeper
-from data_cache.upkeep.losses import last_report
+from data_cache.upkeep.keeper import Keeper, is_writable
 from data_cache.upkeep.schedule import is_outdated
-from models.hit import project
-from models.status import STALE_AFTER_DAYS
 
-# What commands and routes use when no source is named, in order of preference.
-DOWNLOADS: dict[Source, str] = {name: PUBLISHED[name].title for name in PANDEMIC_SOURCES}
-SAMPLE, LOCAL, UPLOAD_PREFIX = "sample", "local", "upload-"
 RETRY_SECONDS = 300
 
 log = logging.getLogger("hitwatch")
-
-
-@once
-def sample() -> Dataset:
-    return build_sample(project)
-
-
-@once
-def seasonal_sample() -> Dataset:
-    return build_seasonal_sample()
-
-
-SAMPLES = {SEASONAL_SAMPLE: seasonal_sample, SAMPLE: sample}
-
-
-def names_a_path(settings: Settings) -> bool:
-    """Whether `settings.data` is a file or folder, and not the name of a source."""
-    name = settings.data
-    if not name or name in (*DOWNLOADS, SAMPLE):
-        return False
-    if name in (*PUBLISHED, *SAMPLES):
-        return Path(name).exists()  # Somebody's folder `mpox` is not to be replaced silently.
-    return not (settings.sources and Path(name).name == name and name in catalogue(settings))
-
-
-def open_data(
-    settings: Settings,
-    options: ReadOptions,
-    download: Callable[[Source], Dataset],
-    tell: Callable[[str], object],
-) -> Dataset:
-    """The data of `settings` for a command, which may wait for a download."""
-    name = settings.data
-    if name and names_a_path(settings):
-        _refuse_a_near_miss(name, settings)
-        dataset, reading = read_local(Path(name).expanduser(), options)
-        for sentence in reading.sentences() if reading else ():
-            tell(sentence)
-        return dataset
-    if options != ReadOptions():
-        raise InputError("Options on how to read a file need a file: give one with --data.")
-    if name in SAMPLES:
-        return SAMPLES[name]()
-    if name:
-        return _current_copy(declaration_of(name, settings), settings, download, tell)
-    for source in DOWNLOADS:
-        if dataset_in_cache := cache.cached(source, settings):
-            return dataset_in_cache
-    try:
-        return download("jhu")
-    except DataError as error:
-        tell(
-            f"{error}\nUsing the built-in sample. For real data, run `hitwatch fetch` when online."
-        )
-        return sample()
-
-
-def _current_copy(
-    source: Declaration,
-    settings: Settings,
-    download: Callable[[Source], Dataset],
-    tell: Callable[[str], object],
-) -> Dataset:
-    if (copy := cache.cached(source, settings)) is None:
-        return download(source.name)
-    if source.is_own and is_outdated(source, settings):
-        try:
-            return download(source.name)
-        except DataError as error:
-            tell(f"{error}\nUsing the last good copy.")
-    elif failure := cache.state(source, settings).failure:
-        tell(f"The last refresh failed, so this is the last good copy. {failure}")
-    return copy
-
-
-def _refuse_a_near_miss(name: str, settings: Settings) -> None:
-    if Path(name).suffix or Path(name).name != name or Path(name).expanduser().exists():
-        return
-    if near := difflib.get_close_matches(name.lower(), [*catalogue(settings), *SAMPLES], n=1):
-        raise InputError(f"There is no source, file or folder {name}. Did you mean {near[0]}?")
-
-
-def stale_after_days(subject: Subject, renewed_days: int = 0) -> int:
-    """The age at which a source has missed a publication, with a week's grace."""
-    period = max(subject.period_days, renewed_days)
-    return max(STALE_AFTER_DAYS, 2 * period + 7)
-
-
-class NotDownloadedError(DataError):
-    def __init__(self, message: str, source: Source) -> None:
-        super().__init__(message)
-        self.source = source
-
-
-@dataclass(frozen=True)
-class Served:
-    """A dataset under its name in URLs. `stand_in` says why the sample replaces real data."""
-
-    name: str
-    dataset: Dataset
-    stand_in: str | None = None
-    failure: str | None = None
-    checked_at: datetime | None = None
-    renewed_days: int = 0
-
-    @property
-    def last_day(self) -> date:
-        """The last day with a count, which a later release may follow."""
-        return last_report(self.dataset)
-
-    @property
-    def age_days(self) -> int:
-        return (datetime.now(UTC).date() - self.last_day).days
-
-    @property
-    def is_stale(self) -> bool:
-        return self.age_days > stale_after_days(self.dataset.subject, self.renewed_days)
-
-    @property
-    def is_sample(self) -> bool:
-        return self.name in SAMPLES
-
-
-@dataclass(frozen=True)
-class SourceState:
-    """A source as declared, and as it stands. Times are in UTC.
-
-    `dataset` is None for one that has not been downloaded. `downloading` includes waiting its turn.
-    One that is not `automatic` waits to be asked for, and one that is not `permitted` needs the
-    operator. `is_own` marks the operator's sources and files.
-    """
-
-    name: str
-    title: str
-    dataset: Dataset | None
-    failure: str | None
-    downloading: bool = False
-    fetched_at: datetime | None = None
-    checked_at: datetime | None = None
-    failed_at: datetime | None = None
-    subject: Subject = field(default_factory=Subject)
-    area: str = ""
-    about: str = ""
-    credit: str = ""
-    licence: str = ""
-    is_own: bool = False
-    automatic: bool = False
-    permitted: bool = True
-    renewed_days: int = 0
-
-    @property
-    def is_sample(self) -> bool:
-        return self.name in SAMPLES
-
-    @property
-    def served(self) -> Served | None:
-        """With the data's last day, age and staleness."""
-        return self.dataset and Served(
-            self.name, self.dataset, None, self.failure, self.checked_at, self.renewed_days
-        )
-
 
 _ABOUT = {
     LOCAL: "The files that this server was started with.",
@@ -223,7 +58,7 @@ class Sources:
         self._local: tuple[object, Served] | None = None
         self._files_seen: dict[Source, object] = {}
         if self._path:
-            _refuse_a_near_miss(settings.data or "", settings)
+            refuse_a_near_miss(settings.data or "", settings)
             self._open_local(self._path)
 
     def choices(self) -> dict[str, str]:
@@ -328,7 +163,7 @@ class Sources:
         return Served(SAMPLE, sample(), stand_in=self._absence(self._declared["jhu"]))
 
     def _cached(self, source: Declaration) -> Served | None:
-        if source.path:
+        if source.path and is_writable(self.settings.cache_dir):
             self._follow_file(source, source.path)
         if (dataset := cache.cached(source, self.settings)) is None:
             return None
