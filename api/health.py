@@ -6,16 +6,17 @@ from typing import Any
 from flask import Blueprint, Response
 
 from analysis.errors import USER_ERRORS
-from analysis.sources import DOWNLOADS, Sources
+from analysis.sources import LOCAL, SAMPLES, Sources
 
 
 def health_routes(sources: Sources) -> Blueprint:
     routes = Blueprint("health", __name__)
 
     def state() -> dict[str, Any]:
+        names = [name for name in sources.choices() if name not in (LOCAL, *SAMPLES)]
         return _describe(sources, "") | {
-            "sources": {name: _describe(sources, name) for name in DOWNLOADS},
-            "downloading": [name for name in DOWNLOADS if sources.is_downloading(name)],
+            "sources": {name: _describe(sources, name) for name in names},
+            "downloading": [name for name in names if sources.is_downloading(name)],
         }
 
     @routes.get("/healthz")
@@ -47,7 +48,7 @@ def _describe(sources: Sources, name: str) -> dict[str, Any]:
     return {
         "ready": True,
         "source": served.name,
-        "last_day": served.dataset.end.isoformat(),
+        "last_day": served.last_day.isoformat(),
         "age_days": served.age_days,
         "checked_at": checked and checked.isoformat(timespec="seconds"),
         "hours_since_check": since_check,

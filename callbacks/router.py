@@ -10,7 +10,7 @@ from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, State, ctx
 
 from analysis.errors import USER_ERRORS, UnknownRegionError
 from analysis.parameter_kinds import Query
-from analysis.sources import DOWNLOADS, NotDownloadedError, Served, Sources
+from analysis.sources import NotDownloadedError, Served, Sources
 from callbacks import header
 from callbacks.parts import FAULT, Page, encoded, log, whole, wire_part
 from callbacks.visit import Visit
@@ -69,7 +69,7 @@ def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
 
     @app.callback(Input({"download": ALL}, "n_clicks"), prevent_initial_call=True)
     def download(clicks: Any) -> None:
-        for source in DOWNLOADS:
+        for source in sources.choices():
             if clicks and any(clicks) and ctx.triggered_id == {"download": source}:
                 sources.download(source, _CLICK_PAUSE_SECONDS)
                 set_props("page-refresh", {"data": f"download {source} {clicks}"})
