@@ -19,16 +19,20 @@ _PERIODS_LOOKED_AT = 42
 
 def remarks(dataset: Dataset, rows: Sequence[int]) -> list[str]:
     """For these rows of a cut dataset; empty where its counts are simply as they were published."""
-    picked = _not_counted_twice(dataset, rows)
     remainder = remainder_of(dataset)
-    found = [_revised(dataset)]
-    if picked and remainder:
-        found.append(_incomplete(dataset, remainder.rows(picked)))
-    elif picked:
+    picked = _not_counted_twice(dataset, rows)
+    found = [_revised(dataset), remainder and _incomplete(dataset, remainder.rows(picked))]
+    return [remark for remark in found if remark] + cautions(dataset, rows)
+
+
+def cautions(dataset: Dataset, rows: Sequence[int]) -> list[str]:
+    """Those of the remarks that cast doubt on a result: what no nowcast has allowed for."""
+    picked, found = _not_counted_twice(dataset, rows), []
+    if picked and remainder_of(dataset) is None:
         found.append(_drops_away(dataset, picked))
     if picked and dataset.releases:
         found += [_rewritten(dataset, dataset.releases, picked), _too_large(dataset)]
-    return [remark for remark in found if remark]
+    return [caution for caution in found if caution]
 
 
 def _not_counted_twice(dataset: Dataset, rows: Sequence[int]) -> list[int]:

@@ -31,7 +31,7 @@ MIRRORED = 0.15
 # A Cauchy error allows for it, whose scale is this share of the total, or of its late part if less.
 REWRITE_OF_TOTAL = 0.004
 REWRITE_OF_LATE = 0.04
-# Where more than this share of past totals came true exactly, a band would only lose.
+# Where more than this share of past totals were never revised, a band would only lose.
 HARDLY_REVISED = 0.92
 # While errors are few, a t distribution stands in, with the weight of this many totals.
 PRIOR_TOTALS = 2.0
@@ -123,10 +123,9 @@ def calibrate(track: Track, step: int) -> Calibration:
     common = (size.sum(axis=1, keepdims=True) + 0.1) / (seen_by_all + 0.1)
     own = (size / common + POOLED_SPREAD) / (seen + POOLED_SPREAD)
 
-    exact = (weight * (np.abs(errors) < 1e-9)).sum(axis=(0, 2))[:, None]
-    uncertain = exact <= HARDLY_REVISED * seen_by_all
-
     rest = trust * track.rest[step, :-1]
+    unrevised = (weight * (came == 0)).sum(axis=(0, 2))[:, None]
+    uncertain = (unrevised <= HARDLY_REVISED * seen_by_all) | (rest != 0)
     total = np.abs(track.reported[step, :-1] + rest)
     late = (np.nansum(np.abs(rest), axis=1) / (np.nansum(total, axis=1) + 1)).max()
     rewrite = min(REWRITE_OF_TOTAL, REWRITE_OF_LATE * late) * total

@@ -40,4 +40,4 @@ def dropped_periods(counts: Floats, window: int) -> int:
     missing = (due - counts[:doubted])[:length].sum()
     last = slice(0, min(length, 2))
     steep = counts[last].sum() < DROPPED_TO * due[last].sum() or counts[0] < DROPPED_TO * due[0]
-    return length if steep and missing > 3 * np.sqrt(max(due[:length].sum(), 1)) else 0
+    return length if steep and missing > 3 * np.sqrt(2 * max(due[:length].sum(), 1)) else 0
