@@ -5,8 +5,11 @@ from datetime import date
 
 from analysis.memo import memoised
 from analysis.parameter_kinds import Day
+from analysis.parameters import DELTA
 from analysis.series import Dated, Series
-from models.delay import REACH, fit_delay
+from analysis.subject import disease_of
+from models.delay import DELAYS, REACH, fit_delay
+from models.errors import ModelError
 
 SWITCH_DAY = Day(
     name="switch_day",
@@ -46,10 +49,24 @@ class Delay:
         )
 
 
+def require_daily_counts(series: Series) -> None:
+    """Decline a series in which a change on one day cannot be seen."""
+    series.require_counts("Finding Δ from a switch day")
+    if (cadence := series.subject.cadence) != "daily":
+        raise ModelError(f"Δ cannot be found this way: {cadence} counts show no switch on one day.")
+
+
 @memoised(1)
 def delay_from_switch(series: Series, raw: bool, switch_day: date) -> Delay:
+    require_daily_counts(series)
     day = series.dataset.day_of(switch_day)
-    fit = fit_delay(series.daily(raw), day, from_zero=bool(series.counts.from_zero))
+    longest = min(max(DELAYS[-1], 2 * disease_of(series.subject).delta), int(DELTA.high))
+    fit = fit_delay(
+        series.daily(raw),
+        day,
+        from_zero=bool(series.counts.from_zero),
+        delays=range(1, longest + 1),
+    )
     candidates = tuple(
         Candidate(
             delay=step.delay,

@@ -1,6 +1,6 @@
 """The HIT indicators of a region, by the day that they describe."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Literal
 
@@ -48,6 +48,10 @@ def indicators(series: Series, delay: int, raw: bool) -> Indicators:
     rates = estimate(series.counts, delay, raw=raw)
     reported = np.flatnonzero(~np.isnan(series.daily(raw)))
     last_report = series.dataset.date_of(reported[-1]) if len(reported) else series.as_of
+    if series.subject.is_rate:
+        # H and I count people.
+        unknown = np.full(rates.holders.shape, np.nan)
+        rates = replace(rates, holders=unknown, infections=unknown)
     holders = (rates.holders, *interval(rates.holders, rates.holders_error))
     total_rate = (rates.total_rate, *interval(rates.total_rate, rates.total_rate_error))
     return Indicators(

@@ -14,15 +14,18 @@ from analysis.errors import InputError, or_reason
 from analysis.memo import memoised
 from analysis.parameter_kinds import Day, Number, Query, Switch, Whole
 from analysis.parameters import RAW
+from analysis.seasons import wave_start
 from analysis.series import Dated, Series
+from analysis.subject import disease_of
 from analysis.totals import running_total
 from data_cache.dataset import Dataset
-from models.arrays import Floats
+from models.arrays import Floats, carry_forward
 from models.errors import ModelError
-from models.isps import DEFAULT_REMOVAL_RATE, REMOVAL_RATES, Isps, fit_isps, fit_isps_as_published
+from models.isps import REMOVAL_RATES, Isps, fit_isps, fit_isps_as_published
 from models.isps.removal import MOST_SHIFTS
 
 PAPER_DAY_1, PAPER_DAY_170 = date(2020, 1, 22), date(2020, 7, 9)
+_YEAR_DAYS = 365
 
 PAPER = Switch(
     name="paper",
@@ -76,11 +79,12 @@ AUTOMATIC = Settings()
 
 @dataclass(frozen=True)
 class ImpliedSize:
-    """A fit whose days count from `start`."""
+    """A fit whose days count from `start`. So do its cases, if it is of `one_season`."""
 
     start: date
     fit: Isps
     window: tuple[date, date]
+    one_season: bool = False
 
     def date_of(self, day: int) -> date:
         return self.start + timedelta(days=int(day))
@@ -110,11 +114,29 @@ class ImpliedSize:
 
 @memoised(16)
 def implied_size(series: Series, raw: bool, settings: Settings = AUTOMATIC) -> ImpliedSize:
+    """A seasonal series is fitted on one season, with its cases counted from that one's start."""
+    series.require_waves("ISPS")
+    season = None if settings.paper else _season_of_window(series, settings)
+    try:
+        return _implied_size(series, raw, settings, season)
+    except ModelError as error:
+        if season is None or settings.start or settings.end:
+            raise
+        began = series.dataset.date_of(season)
+        raise ModelError(f"Only this season, from {began}, is fitted. {error}") from None
+
+
+def _implied_size(series: Series, raw: bool, settings: Settings, season: int | None) -> ImpliedSize:
     dataset = series.dataset
-    first = _first_day(dataset) if settings.paper else dataset.start
-    total = _from_day(running_total(series, raw), dataset.day_of(first))
+    first = _first_day(dataset) if settings.paper else dataset.date_of(season or 0)
+
+    def counted(totals: Floats) -> Floats:
+        earlier = np.nan_to_num(carry_forward(totals)[season - 1]) if season else 0
+        return _from_day(totals, dataset.day_of(first)) - earlier
+
+    total = counted(running_total(series, raw))
     deaths, recovered = (
-        None if counts is None else _from_day(counts[series.row], dataset.day_of(first))
+        None if counts is None else counted(counts[series.row])
         for counts in (dataset.deaths, dataset.recovered)
     )
     window = None
@@ -140,10 +162,11 @@ def implied_size(series: Series, raw: bool, settings: Settings = AUTOMATIC) -> I
             population=population,
             removal_rate=rate,
             window=window,
-            from_zero=bool(series.counts.from_zero),
+            from_zero=bool(series.counts.from_zero) and not season,
+            default_rate=_default_rate(series),
         )
     start, end = (first + timedelta(day - 1) for day in (fit.regression.start, fit.regression.end))
-    return ImpliedSize(first, fit, (start, end))
+    return ImpliedSize(first, fit, (start, end), bool(season))
 
 
 def as_asked(series: Series, query: Query) -> ImpliedSize:
@@ -164,7 +187,7 @@ def calibrated(series: Series, query: Query) -> ImpliedSize | None:
 
 def calibrated_rate(series: Series, query: Query) -> float:
     found = calibrated(series, query)
-    return found.fit.removal.rate if found else DEFAULT_REMOVAL_RATE
+    return found.fit.removal.rate if found else _default_rate(series)
 
 
 def shown_window(series: Series, query: Query) -> tuple[date, date]:
@@ -202,6 +225,19 @@ def _completed(series: Series, raw: bool, settings: Settings) -> tuple[date, dat
     if found and (start or found.window[0]) < (end or found.window[1]):
         return start or found.window[0], end or found.window[1]
     return start or series.dataset.start, end or series.as_of
+
+
+def _default_rate(series: Series) -> float:
+    """A case stays active for Δ days, as in HIT."""
+    return min(round(1 / disease_of(series.subject).delta, 3), REMOVAL_RATES[1])
+
+
+def _season_of_window(series: Series, settings: Settings) -> int | None:
+    """The first day of the current season, or of the one in which a chosen window starts."""
+    season, chosen = wave_start(series), settings.start or settings.end
+    while season and chosen and series.dataset.day_of(chosen) < season:
+        season = max(0, season - _YEAR_DAYS)
+    return season or None
 
 
 def _first_day(dataset: Dataset) -> date:

@@ -7,10 +7,12 @@ from analysis.errors import InputError, or_reason
 from analysis.indicators import Banded
 from analysis.memo import memoised
 from analysis.parameter_kinds import Choice, Day, Number, Switch, Whole
+from analysis.seasons import wave_start
 from analysis.series import Dated, Series
 from models import recurrence
 from models.errors import ModelError
 from models.recurrence import Curve, PeriodicFit, Recurrence, Window
+from models.recurrence.window import SHORTEST_PHASE
 
 DAYS_AHEAD = 14
 LONGEST_WINDOW = 1500
@@ -43,7 +45,7 @@ NOISE = Number[float](
     name="noise",
     symbol="ε",
     label="Size of shocks",
-    help="Each day's cases are shaken by up to this share.",
+    help="Each day's count is shaken by up to this share.",
     default=0.2,
     low=0,
     high=1,
@@ -133,10 +135,15 @@ class Comparison:
     declined: dict[str, str]
 
 
+def current_window(series: Series, raw: bool) -> Window:
+    """The current phase of the epidemic, within this season if it has seasons."""
+    return _select(series, raw, Days())
+
+
 def reports(series: Series, raw: bool, days: Days) -> Reports:
     window = _window(series, raw, days)
     longer = recurrence.select_window(
-        series.daily(raw), window.start, window.end + DAYS_AHEAD, opening=series.opening
+        series.curve(raw), window.start, window.end + DAYS_AHEAD, opening=series.opening
     )
     return Reports(
         start=series.dataset.date_of(window.start),
@@ -189,6 +196,8 @@ def _fit(series: Series, raw: bool, days: Days, kind: str, latent: int, spread: 
     if kind == "basic":
         basic = recurrence.fit_basic(window, latent, spread, DAYS_AHEAD)
         return Fit(basic.model, _path(series, window, basic.curve))
+    if (cadence := series.subject.cadence) != "daily":
+        raise ModelError(f"A rhythm of a few days does not show in {cadence} counts.")
     search = recurrence.fit_periodic if kind == "periodic" else recurrence.fit_two_phase
     found = search(window, latent, DAYS_AHEAD)
     switch_day = series.dataset.date_of(round(found.switch.day)) if found.switch else None
@@ -197,9 +206,18 @@ def _fit(series: Series, raw: bool, days: Days, kind: str, latent: int, spread: 
 
 def _select(series: Series, raw: bool, days: Days) -> Window:
     start, end = (series.dataset.day_of(when) if when else None for when in (days.start, days.end))
-    return recurrence.select_window(
-        series.daily(raw), start, end, opening=series.opening, phases=days.phases
-    )
+    series.require_waves("The recurrence")
+    new, opening = series.curve(raw), series.opening
+    window = recurrence.select_window(new, start, end, opening=opening, phases=days.phases)
+    season = wave_start(series) if start is None and end is None else None
+    if season is None or window.start >= season:
+        return window
+    if window.end - season < SHORTEST_PHASE - 1:
+        raise ModelError(
+            f"The recurrence needs {SHORTEST_PHASE} days of this season, which began on "
+            f"{series.dataset.date_of(season)}. Choose a window yourself to fit an earlier one."
+        )
+    return recurrence.select_window(new, season, opening=opening)
 
 
 def _window(series: Series, raw: bool, days: Days) -> Window:

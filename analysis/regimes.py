@@ -18,7 +18,7 @@ FIRST_DAY = Day(
 TOLERANCE = Number[float](
     name="tolerance",
     label="Tolerance",
-    help="The gap that counts as a miss, as a share of the last Δ days' cases.",
+    help="The gap that counts as a miss, as a share of the last Δ days' count.",
     default=model.TOLERANCE,
     low=0.005,
     high=0.3,
@@ -57,6 +57,7 @@ def regimes(
     first_day: date | None = None,
     tolerance: float = model.TOLERANCE,
 ) -> Regimes:
+    series.require_waves("The fit of regimes")
     totals, date_of = running_total(series, raw), series.dataset.date_of
     start = max(0, series.dataset.day_of(first_day)) if first_day else 0
     scored_from = start
@@ -65,6 +66,10 @@ def regimes(
         opened = int((series.counts.last_report >= 0).argmax())
         start, scored_from = max(start, opened + 1), max(start, opened + 7)
     fit = model.fit_regimes(totals, delay, start=start, tolerance=tolerance)
+    # Adjusting a day can draw on a later report, which a true forecast must not see. So only
+    # daily counts, which need no adjusting, are scored.
+    daily = series.subject.cadence == "daily"
+    true_errors = model.forecast_errors(series.totals, delay, start=scored_from) if daily else ()
     return Regimes(
         delay=delay,
         regimes=tuple(
@@ -74,6 +79,5 @@ def regimes(
         daily_rate=series.dated(fit.daily_rate),
         median_error=fit.median_error,
         largest_error=fit.largest_error,
-        # Adjusting a day can draw on a later report, which a true forecast must not see.
-        forecast_errors=model.forecast_errors(series.totals, delay, start=scored_from),
+        forecast_errors=true_errors,
     )

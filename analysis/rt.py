@@ -10,6 +10,7 @@ from analysis.parameter_kinds import Number, Query, Whole
 from analysis.series import Dated, Series, known
 from models import cori, rt
 from models.arrays import Floats, trailing_sum
+from models.curve import smooth
 from models.growth import doubling_time
 from models.rates import WEEK
 
@@ -20,7 +21,7 @@ DURATION = Whole[int](
     help="Days for which a case counts as active.",
     default=10,
     low=1,
-    high=30,
+    high=60,
 )
 SERIAL_MEAN = Number[float](
     name="serial_mean",
@@ -28,7 +29,7 @@ SERIAL_MEAN = Number[float](
     help="Mean days from one case to the cases that it causes.",
     default=4.8,
     low=1.1,
-    high=30,
+    high=60,
     step=0.1,
 )
 SERIAL_SD = Number[float](
@@ -37,7 +38,7 @@ SERIAL_SD = Number[float](
     help="How much the serial interval varies, in days.",
     default=2.3,
     low=0.1,
-    high=20,
+    high=30,
     step=0.1,
 )
 PARAMETERS = (DURATION, SERIAL_MEAN, SERIAL_SD)
@@ -52,27 +53,34 @@ class Reproduction:
 
 def reproduction(series: Series, raw: bool, query: Query) -> Reproduction:
     """On adjusted counts the activity ratio is of 7-day sums, and Cori's estimate is left out
-    where it would only repeat its prior. On raw counts both are exactly as published.
+    where it would only repeat its prior. On raw counts both are exactly as published. A rate has no
+    estimate of Cori's, which needs counts.
     """
-    new, from_zero = series.daily(raw), bool(series.counts.from_zero)
+    new, from_zero = series.curve(raw), bool(series.counts.from_zero)
+    if series.subject.is_rate and not raw:
+        new = smooth(series.counts)
     pooled = new if raw else trailing_sum(new, 7)
     estimate = cori.estimate_rt(
         new, 7, SERIAL_MEAN.read(query), SERIAL_SD.read(query), from_zero=from_zero
     )
     ends = (estimate.mean, estimate.low, estimate.high)
+    shown = (raw | estimate.reliable) & (not series.subject.is_rate)
     return Reproduction(
         activity=series.dated(rt.activity_ratio(pooled, DURATION.read(query), from_zero=from_zero)),
-        cori=Banded(*(series.dated(np.where(raw | estimate.reliable, v, np.nan)) for v in ends)),
+        cori=Banded(*(series.dated(np.where(shown, v, np.nan)) for v in ends)),
         growth_rate=series.dated(rt.growth_rate(new)),
     )
 
 
-def beside_total_rate(estimate: Banded, delay: int, raw: bool) -> tuple[Banded, int]:
+def beside_total_rate(
+    estimate: Banded, delay: int, raw: bool, period_days: int = 1
+) -> tuple[Banded, int]:
     """Cori's Rt moved back onto the days of Γ, and by how many days.
 
-    Adjusted Γ pools the week up to each day, so it is already three days later than the paper's.
+    Adjusted Γ pools the week or month up to each day, so it is already half of that later than
+    the paper's.
     """
-    days = cori.days_after_total_rate(delay, WEEK) - (0 if raw else WEEK // 2)
+    days = cori.days_after_total_rate(delay, WEEK) - (0 if raw else max(WEEK, period_days) // 2)
     ends = (estimate.value, estimate.low, estimate.high)
     return Banded(*(replace(end, start=end.start - timedelta(days=days)) for end in ends)), days
 

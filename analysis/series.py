@@ -16,6 +16,8 @@ from data_cache.subject import Subject
 from models.arrays import Bools, Floats, next_true, take
 from models.artefacts import Adjusted, adjust, as_published, published
 from models.calendar import Calendar, calendar_of, holiday_weeks
+from models.curve import smooth
+from models.errors import ModelError
 from models.holidays import with_holidays
 from models.periods import adjust_periods
 
@@ -98,12 +100,27 @@ class Series:
         """New cases as published or adjusted; NaN after the last report."""
         return as_published(self.counts) if raw else self.counts.new
 
+    def curve(self, raw: bool) -> Floats:
+        """`daily`, but as a smooth curve where adjusted counts would step from period to period."""
+        return self.daily(raw) if raw or self.counts.period_days == 1 else smooth(self.counts)
+
+    def require_counts(self, what: str) -> None:
+        """Decline a rate or an index for a result that is about numbers of people."""
+        if self.subject.is_rate:
+            raise ModelError(f"{what} needs counts of people, and this series is a rate or index.")
+
+    def require_waves(self, what: str) -> None:
+        """Decline a series whose counts cannot show the course of a wave."""
+        self.require_counts(what)
+        if self.subject.cadence == "yearly":
+            raise ModelError(f"{what} follows a wave by the day, which yearly counts do not show.")
+
     @property
     def opening(self) -> float:
         """The cases from before the first day whose new cases are known."""
         reported = self.totals[~np.isnan(self.totals)]
         fresh = self.counts.from_zero or self.dataset.summed or len(reported) == 0
-        return 0.0 if fresh else float(reported[0])
+        return 0.0 if fresh or self.subject.is_rate else float(reported[0])
 
     def dated(self, values: Floats, first_day: int = 0) -> Dated:
         return Dated(self.dataset.date_of(first_day), values)

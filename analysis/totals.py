@@ -10,5 +10,5 @@ def running_total(series: Series, raw: bool) -> Floats:
     """The totals as published, or else the sum of the adjusted counts; NaN where unknown."""
     if raw:
         return series.totals
-    daily = series.daily(raw)
+    daily = series.curve(raw)
     return np.where(np.isnan(daily), np.nan, series.opening + np.nancumsum(daily))

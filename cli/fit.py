@@ -11,6 +11,7 @@ from analysis.errors import InputError
 from analysis.parameter_kinds import Parameter, Query, Switch
 from analysis.parameters import DELTA, LATENT, RAW
 from analysis.series import Series
+from analysis.subject import with_defaults
 from cli.options import common_flags, flags, query_of, series_of, tell
 from cli.output import write_record
 
@@ -28,13 +29,20 @@ _M1, _M2 = replace(isps.START, name="start"), replace(isps.END, name="end")
 
 @click.group()
 def fit() -> None:
-    """Fit one of the papers' models to a region. Like the papers, these use raw counts."""
+    """Fit one of the papers' models to a region.
+
+    Like the papers, these use daily counts raw. Weekly and monthly ones are adjusted.
+    """
 
 
 def _command(name: str, *parameters: Parameter[Any]) -> Callable[[Describe], Describe]:
     def register(describe: Describe) -> Describe:
         @fit.command(name, help=describe.__doc__)
-        @flags(*parameters, ADJUSTED, replace(RAW, help=f"{RAW.help} This is the default."))
+        @flags(
+            *parameters,
+            ADJUSTED,
+            replace(RAW, help=f"{RAW.help} This is the default for daily counts."),
+        )
         @click.option("--format", type=click.Choice(["json"]), default="json", show_default=True)
         @common_flags
         def command(**given: Any) -> None:
@@ -44,9 +52,10 @@ def _command(name: str, *parameters: Parameter[Any]) -> Callable[[Describe], Des
                 parameter.read(query)
             if given["raw"] and given["adjusted"]:
                 raise InputError("Choose either --raw or --adjusted.")
-            series, raw = series_of(given), not given["adjusted"]
+            series = series_of(given)
+            raw = given["raw"] or (not given["adjusted"] and series.subject.cadence == "daily")
             basis = {"region": series.region.name, "as_of": series.as_of, "raw": raw}
-            write_record(basis | describe(series, raw, query))
+            write_record(basis | describe(series, raw, with_defaults(series.dataset, query)))
 
         return describe
 

@@ -42,7 +42,9 @@ class DelayFit:
     candidates: tuple[Step, ...]
 
 
-def fit_delay(new: Floats, switch_day: int, *, from_zero: bool = True) -> DelayFit:
+def fit_delay(
+    new: Floats, switch_day: int, *, from_zero: bool = True, delays: range = DELAYS
+) -> DelayFit:
     """The Δ under which the switch day is the last at the old rate; the clearest, if several."""
     if not REACH <= switch_day < len(new) - REACH - 1:
         raise ModelError(
@@ -50,7 +52,7 @@ def fit_delay(new: Floats, switch_day: int, *, from_zero: bool = True) -> DelayF
             "after it. Choose a day further from the ends of the series."
         )
     candidates = []
-    for delay in DELAYS:
+    for delay in delays:
         rates = reconstruct(new, delay, from_zero=from_zero).daily_rate
         rates = rates[switch_day - REACH : switch_day + REACH + 1]
         if not np.isnan(rates).any() and np.ptp(rates) > 1e-9:

@@ -112,6 +112,20 @@ def season_start(series: Series) -> int | None:
     return outset.day if outset and outset.thresholds.seasonal[0] else None
 
 
+def wave_start(series: Series) -> int | None:
+    """The day from which a model of one wave should be fitted; None for the whole series.
+
+    Daily counts show their own waves, so they need the evidence of many seasons. For others the
+    turn of the year after a first whole season is enough.
+    """
+    if (outset := _outset(series)) is None:
+        return None
+    seasonal, earlier = outset.thresholds.seasonal[0], outset.thresholds.counted.sum()
+    if series.counts.period_days == 1:
+        return outset.day if seasonal and earlier >= MEM_SEASONS else None
+    return outset.day if seasonal or (earlier == 1 and series.dataset.days > _YEAR_DAYS) else None
+
+
 @memoised(1)
 def _outset(series: Series) -> Outset | None:
     return newest_outset(series.counts)

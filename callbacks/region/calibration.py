@@ -36,7 +36,7 @@ def _death_share(visit: Visit) -> Drawn:
 VIEW = View(
     "isps",
     "ISPS calibration",
-    lambda visit: calibration.calibration_view(visit.query, limits(visit)),
+    lambda visit: calibration.calibration_view(visit.query, limits(visit), visit.series.subject),
     (
         Part(
             "calibration",
@@ -49,7 +49,10 @@ VIEW = View(
                 plot("size-growth", lambda v: (size_trend.size_growth_figure(_fit(v)), None)),
                 aside("size-growth-facts", lambda visit: size_trend.size_growth_facts(_fit(visit))),
                 plot("isps-scenario", lambda v: (size_trend.scenario_figure(_fit(v)), None)),
-                aside("isps-scenario-facts", lambda visit: size_trend.scenario_facts(_fit(visit))),
+                aside(
+                    "isps-scenario-facts",
+                    lambda v: size_trend.scenario_facts(_fit(v), v.series.subject),
+                ),
                 follows(isps.REMOVAL_RATE, lambda v: isps.calibrated_rate(v.series, v.query)),
                 follows_window(isps.START, lambda v: isps.shown_window(v.series, v.query)),
             ),

@@ -11,7 +11,8 @@ from layouts.region.notes import data_notes
 
 
 def _notes(visit: Visit) -> Children:
-    return data_notes(visit.series.region.name, cases(visit.series), shown_days(visit))
+    series = visit.series
+    return data_notes(series.region.name, cases(series), shown_days(visit), series.subject)
 
 
 VIEW = View(

@@ -12,13 +12,22 @@ from callbacks.region import (
     recurrence,
     regimes,
     rt,
+    seasons,
     window,
 )
 from callbacks.visit import Visit
 from layouts.components import Children, explained
 from layouts.region.page import region_page
 
-VIEWS = (regimes.VIEW, recurrence.VIEW, calibration.VIEW, rt.VIEW, record.VIEW, notes.VIEW)
+VIEWS = (
+    seasons.VIEW,
+    regimes.VIEW,
+    recurrence.VIEW,
+    calibration.VIEW,
+    rt.VIEW,
+    record.VIEW,
+    notes.VIEW,
+)
 
 _OPEN_VIEW = Choice(
     name="view",

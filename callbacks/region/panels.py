@@ -19,6 +19,7 @@ from layouts.controls import control_id
 from layouts.figures import Figure
 from layouts.region import rates
 from layouts.region.isps import isps_facts, isps_figure, isps_note
+from layouts.region.meanings import total_rate_basis
 
 Drawn = tuple[Figure, Children]
 
@@ -53,16 +54,29 @@ def _isps(visit: Visit) -> isps.ImpliedSize:
 def _total_rate(visit: Visit) -> Drawn:
     what_if, _ = or_reason(lambda: _hit(visit))
     crossings, threshold = recent_crossings(replay(visit)), visit.read(p.THRESHOLD)
-    note = "Raw counts can mislead. The verdict and the alerts always use adjusted ones."
+    counts = visit.series.counts
+    note = total_rate_basis(visit.series.subject, bool(counts.holiday[counts.last_report[-1]]))
+    if visit.read(p.RAW):
+        note = "Raw counts can mislead. The verdict and the alerts always use adjusted ones."
     figure = rates.total_rate_figure(
         _rates(visit), crossings, threshold, what_if, shown_days(visit)
     )
-    return figure, note if visit.read(p.RAW) else None
+    return figure, note or None
 
 
 def _holders(visit: Visit) -> Drawn:
+    visit.series.require_counts("H")
     what_if, _ = or_reason(lambda: _hit(visit))
     return rates.holders_figure(_rates(visit), _bound(visit), what_if, shown_days(visit)), None
+
+
+def _holders_facts(visit: Visit) -> Children:
+    return rates.holders_facts(_rates(visit), _bound(visit), visit.series.subject)
+
+
+def _implied_size(visit: Visit) -> Drawn:
+    found = _isps(visit)
+    return isps_figure(found, shown_days(visit), visit.series.subject), isps_note(found)
 
 
 def _daily_rate(visit: Visit) -> Drawn:
@@ -92,8 +106,11 @@ PARTS = (
             plot("total-rate", _total_rate),
             plot("holders", _holders),
             plot("daily-rate", _daily_rate),
-            aside("holders-facts", lambda visit: rates.holders_facts(_rates(visit), _bound(visit))),
-            aside("daily-rate-facts", lambda visit: rates.what_if_facts(_hit(visit))),
+            aside("holders-facts", _holders_facts),
+            aside(
+                "daily-rate-facts",
+                lambda visit: rates.what_if_facts(_hit(visit), visit.series.subject),
+            ),
             follows(p.GAMMA, _current_rate),
             Piece((Output(control_id(p.GAMMA), "max"),), _rate_reach, lambda _: [no_update]),
         ),
@@ -102,7 +119,7 @@ PARTS = (
         "isps",
         (*isps.PARAMETERS, *period.PARAMETERS),
         (
-            plot("isps", lambda v: (isps_figure(_isps(v), shown_days(v)), isps_note(_isps(v)))),
+            plot("isps", _implied_size),
             aside("isps-facts", lambda visit: isps_facts(_isps(visit))),
         ),
     ),

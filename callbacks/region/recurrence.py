@@ -28,7 +28,9 @@ def _compared(visit: Visit) -> r.Comparison:
 def _band(visit: Visit) -> Drawn:
     chosen = visit.read(r.NOISE), visit.read(r.WIDTH), visit.read(r.SEED)
     band, sample = r.random_band(_basic(visit), *chosen)
-    return band_figure(r.reports(*_window(visit)), band, sample), _basic(visit).caveat
+    return band_figure(r.reports(*_window(visit)), band, sample, visit.series.subject), _basic(
+        visit
+    ).caveat
 
 
 _WINDOW = (p.RAW, r.START, r.END, r.TWO_PHASES)
@@ -37,7 +39,7 @@ _MODEL = (*_WINDOW, p.LATENT, r.SPREAD)
 VIEW = View(
     "recurrence",
     "Recurrence fits",
-    lambda visit: recurrence_view(visit.query, limits(visit)),
+    lambda visit: recurrence_view(visit.query, limits(visit), visit.series.subject),
     (
         Part(
             "fit-window",
@@ -48,8 +50,11 @@ VIEW = View(
             "fits",
             _MODEL,
             (
-                plot("fits-daily", lambda visit: (daily_figure(_compared(visit)), None)),
-                plot("fits-cumulative", lambda visit: (cumulative_figure(_compared(visit)), None)),
+                plot("fits-daily", lambda v: (daily_figure(_compared(v), v.series.subject), None)),
+                plot(
+                    "fits-cumulative",
+                    lambda v: (cumulative_figure(_compared(v), v.series.subject), None),
+                ),
                 content("fits-errors", lambda visit: errors_table(_compared(visit))),
             ),
         ),

@@ -20,8 +20,11 @@ def _newest(visit: Visit) -> rt.Growth | None:
 
 
 def _cori(visit: Visit) -> Drawn:
+    visit.series.require_counts("Cori's Rt")
     delay, raw = visit.read(p.DELTA), visit.read(p.RAW)
-    aligned, days_moved = rt.beside_total_rate(_estimates(visit).cori, delay, raw)
+    aligned, days_moved = rt.beside_total_rate(
+        _estimates(visit).cori, delay, raw, visit.series.subject.period_days
+    )
     total_rate = indicators(visit.series, delay, raw).total_rate.value
     return layout.cori_figure(aligned, total_rate, past_days(visit)), layout.cori_note(days_moved)
 
@@ -29,8 +32,12 @@ def _cori(visit: Visit) -> Drawn:
 def _activity(visit: Visit) -> Drawn:
     found = _estimates(visit)
     from_growth = rt.implied_by_growth(found.growth_rate, visit.read(rt.DURATION))
-    note = None if visit.read(p.RAW) else "It is taken of 7-day sums, which hide the weekdays."
-    return layout.activity_figure(found.activity, from_growth, past_days(visit)), note
+    note = "It is taken of 7-day sums, which hide the weekdays."
+    if (cadence := visit.series.subject.cadence) != "daily":
+        note = f"It is taken of a smooth curve through the {cadence} reports."
+    return layout.activity_figure(
+        found.activity, from_growth, past_days(visit)
+    ), None if visit.read(p.RAW) else note
 
 
 def _growth(visit: Visit) -> Drawn:
@@ -46,7 +53,7 @@ def _lambert(visit: Visit) -> Drawn:
 VIEW = View(
     "rt",
     "Rt",
-    lambda visit: layout.rt_view(visit.query),
+    lambda visit: layout.rt_view(visit.query, visit.series.subject),
     (
         Part(
             "rt",

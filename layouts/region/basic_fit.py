@@ -5,21 +5,26 @@ import numpy as np
 from analysis.indicators import Banded
 from analysis.recurrence import Fit, Reports
 from analysis.series import Dated
+from analysis.subject import Subject, words
 from layouts import figures as f
+from layouts.region.meanings import DAILY_CASES
 from layouts.region.recurrence import over_window
 
 _ECHO_DAYS = 60
 
 
-def band_figure(reports: Reports, band: Banded, sample: Dated) -> f.Figure:
+def band_figure(
+    reports: Reports, band: Banded, sample: Dated, subject: Subject = DAILY_CASES
+) -> f.Figure:
+    noun = words(subject).noun
     traces = [
-        f.columns(reports.daily, "Cases", f.GREY),
+        f.columns(reports.daily, noun.capitalize(), f.GREY),
         *f.band(band.low, band.high, "Random band", f.GREEN),
         f.line(sample, "Sample path", f.PURPLE, width=1.3),
         f.line(band.value, "Basic fit", f.GREEN),
     ]
     top = f.top_of([reports.daily], [band.high, sample], 2)
-    return over_window(traces, "cases a day", reports, [0, top])
+    return over_window(traces, f"{noun} a day", reports, [0, top])
 
 
 def green_figure(basic: Fit) -> f.Figure:
@@ -63,6 +68,6 @@ def roots_figure(basic: Fit) -> f.Figure:
 def roots_note(basic: Fit) -> str:
     root = basic.model.root
     return (
-        f"The leading root is r = {root:.3f}: in the long run cases "
+        f"The leading root is r = {root:.3f}: in the long run counts "
         f"{'rise' if root > 1 else 'fall'} by {abs(root - 1):.1%} a day. The others are ripples."
     )

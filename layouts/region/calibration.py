@@ -7,17 +7,24 @@ from dash import html
 from analysis import isps, wording
 from analysis.isps import ImpliedSize
 from analysis.parameter_kinds import Query
+from analysis.subject import Subject, words
 from layouts import figures as f
 from layouts.components import Children, card, chart, explained, facts, part
 from layouts.controls import reset, slider, toggle
+from layouts.region.meanings import DAILY_CASES
 from layouts.region.window import window_control, zoom_kept
 
 
-def calibration_view(query: Query, limits: tuple[date, date]) -> Children:
+def calibration_view(
+    query: Query, limits: tuple[date, date], subject: Subject = DAILY_CASES
+) -> Children:
+    noun = words(subject).noun
+    among = "" if subject.measure == "cases" else f", among {noun}"
     infected = chart(
         "infected",
-        "People infected at one time",
-        "Cases enter this count and leave it at the removal rate. ISPS is fitted on one wave.",
+        f"People infected at one time{among}",
+        f"{noun.capitalize()} enter this count and leave at the removal rate. "
+        "ISPS is fitted on one wave.",
         aside=[
             slider(isps.REMOVAL_RATE, query),
             html.Div(id="infected-facts"),
@@ -116,7 +123,7 @@ def regression_figure(found: ImpliedSize) -> f.Figure:
     }
     figure = f.figure(
         [days, fitted],
-        "log(new cases ÷ share of K left)",
+        "log(new count ÷ share of K left)",
         x_axis={"title": {"text": "log(people infected)"}},
         hover="closest",
     )
@@ -136,7 +143,7 @@ def regression_facts(found: ImpliedSize) -> Children:
     return [
         facts(pairs),
         explained(
-            "With α under 1, new cases grow more slowly than the number infected. Its error is a "
+            "With α under 1, new counts grow more slowly than the number infected. Its error is a "
             "floor, since smoothing ties neighbouring days."
         ),
     ]

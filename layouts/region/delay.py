@@ -31,10 +31,10 @@ def delay_figure(found: Delay) -> f.Figure:
     )
 
 
-def delay_found(found: Delay, delay_in_use: int) -> Children:
+def delay_found(found: Delay, delay_in_use: int, default: int = DELTA.default) -> Children:
     if found.delay is None:
         return key_figures([("Delay Δ", "No clear step", f"Δ stays at {delay_in_use}.")])
-    value = None if found.delay == DELTA.default else found.delay
+    value = None if found.delay == default else found.delay
     action = (
         explained("The page uses this Δ.")
         if found.delay == delay_in_use

@@ -4,17 +4,17 @@ from dash import html
 
 from analysis import parameters as p
 from analysis.parameter_kinds import Choice, Query
+from analysis.period import span_choice
 from analysis.series import Region
 from analysis.subject import Subject
 from layouts.components import Children, chart, heading, link, part, region_path
 from layouts.controls import choice, either, reset, slider, toolbar
 from layouts.region.cases import cases_panel
-
-ANY_CASES = Subject()
+from layouts.region.meanings import DAILY_CASES, holders_meaning
 
 
 def region_page(
-    region: Region, query: Query, views: Choice, subject: Subject = ANY_CASES
+    region: Region, query: Query, views: Choice, subject: Subject = DAILY_CASES
 ) -> Children:
     actions = [
         link("One-page brief", region_path(region.name, "brief"), "button"),
@@ -22,7 +22,7 @@ def region_page(
         link("Try scenarios", "scenarios", "button", region=region.name),
     ]
     controls = toolbar(
-        choice(p.SPAN, clears=(p.FROM, p.TO)),
+        choice(span_choice(subject), clears=(p.FROM, p.TO)),
         either(p.RAW, "Adjusted counts", "Raw counts"),
         html.Span("Drag across a chart to zoom all five.", className="hint"),
     )
@@ -33,14 +33,14 @@ def region_page(
         heading(region.name, actions=actions),
         part("verdict"),
         controls,
-        part("rates", _rate_panels(query), "stack"),
+        part("rates", _rate_panels(query, subject), "stack"),
         part("cases", cases_panel(query, subject)),
-        part("isps", _isps_panel()),
+        part("isps", _isps_panel(subject)),
         deeper,
     ]
 
 
-def _rate_panels(query: Query) -> Children:
+def _rate_panels(query: Query, subject: Subject) -> Children:
     return [
         chart(
             "total-rate",
@@ -56,7 +56,7 @@ def _rate_panels(query: Query) -> Children:
         chart(
             "holders",
             "Hidden holders H",
-            "People who are infected and not yet detected, of those who will be.",
+            holders_meaning(subject),
             aside=html.Div(id="holders-facts"),
             linked=True,
         ),
@@ -75,11 +75,14 @@ def _rate_panels(query: Query) -> Children:
     ]
 
 
-def _isps_panel() -> Children:
+def _isps_panel(subject: Subject) -> Children:
+    reach = "people the epidemic behaves as if it could reach"
+    if subject.measure != "cases":
+        reach = f"{subject.measure} the epidemic behaves as if it could bring"
     return chart(
         "isps",
         "Implied susceptible population (ISPS)",
-        "How many people the epidemic behaves as if it could reach. Flat means contained.",
+        f"How many {reach}. Flat means contained.",
         aside=html.Div(id="isps-facts"),
         linked=True,
     )

@@ -12,9 +12,11 @@ from analysis.indicators import Banded, HolderBound, Indicators
 from analysis.period import Period
 from analysis.series import Dated
 from analysis.status import Crossing
+from analysis.subject import Subject, words
 from analysis.what_ifs import HitWhatIf
 from layouts import figures as f
 from layouts.components import Children, explained, facts
+from layouts.region.meanings import DAILY_CASES
 
 
 def total_rate_figure(
@@ -41,12 +43,15 @@ def total_rate_figure(
             texts = [f"{name}: known on {wording.day(crossing.known_on)}" for crossing in marked]
             heights = np.array([value.on(day) for day in days], float)
             traces.append(f.points(days, heights, name, colour, f"triangle-{direction}", texts))
+    # The newest interval is the one that the verdict gives, so the axis makes room for it.
+    ends = (rates.total_rate.low, rates.total_rate.high)
+    newest = [period.of(end).between(rates.known_until, period.last) for end in ends]
     rules = [f.level(1), *([f.level(threshold, f.ORANGE)] if threshold != 1 else [])]
     return f.time_figure(
         traces,
         "infections per holder",
         period,
-        y_axis=f.around_one([value, *ahead], threshold),
+        y_axis=f.around_one([value, *ahead, *newest], threshold),
         shapes=[*rules, _unknown_days(rates, period)],
     )
 
@@ -89,7 +94,9 @@ def daily_rate_figure(rates: Indicators, what_if: HitWhatIf | None, period: Peri
     )
 
 
-def holders_facts(rates: Indicators, bound: HolderBound | None) -> Children:
+def holders_facts(
+    rates: Indicators, bound: HolderBound | None, subject: Subject = DAILY_CASES
+) -> Children:
     if (newest := rates.holders.value.newest()) is None:
         return None
     when, holders = newest
@@ -99,7 +106,7 @@ def holders_facts(rates: Indicators, bound: HolderBound | None) -> Children:
         ("95% interval", " to ".join(ends)),
         ("Safe daily count H/Δ", wording.rough(holders / rates.delay)),
     ]
-    said = "Fewer new cases a day than the safe count make H fall."
+    said = f"Fewer {words(subject).noun} a day than the safe count make H fall."
     if bound:
         side = "under the ceiling" if bound.kind == "ceiling" else "over the floor"
         since = wording.day(bound.bound.start)
@@ -107,18 +114,21 @@ def holders_facts(rates: Indicators, bound: HolderBound | None) -> Children:
     return [facts(pairs), explained(said)]
 
 
-def what_if_facts(what_if: HitWhatIf) -> Children:
-    run = what_if.long_run
-    pairs = [("Cases change by", f"{wording.percent(run.root - 1, 1, signed=True)} a day")]
+def what_if_facts(what_if: HitWhatIf, subject: Subject = DAILY_CASES) -> Children:
+    """The pace is given only for a γ of the reader's own: the present one is the verdict's."""
+    run, noun = what_if.long_run, words(subject).noun
+    if what_if.chosen_rate == what_if.current_rate:
+        return explained(f"Move γ to see where another rate would take the {noun}.")
+    pairs = [("Change a day", wording.percent(run.root - 1, 1, signed=True))]
     if run.doubling_days:
-        pairs.append(("They double in", wording.duration(run.doubling_days)))
+        pairs.append(("They would double in", wording.duration(run.doubling_days)))
     if run.halving_days:
-        pairs.append(("They halve in", wording.duration(run.halving_days)))
-    if run.final_size is not None:
+        pairs.append(("They would halve in", wording.duration(run.halving_days)))
+    if run.final_size is not None and not subject.is_rate:
         pairs.append(("Final total", wording.rough(run.final_size)))
-    else:
+    elif not subject.is_rate:
         pairs.append(("Daily level at γ = 1/Δ", wording.rough(run.stagnation_level)))
-    return facts(pairs)
+    return [explained(f"What the {noun} would do at this γ:"), facts(pairs)]
 
 
 def _condition(bound: HolderBound) -> str:

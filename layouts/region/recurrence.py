@@ -9,9 +9,11 @@ from analysis import recurrence as r
 from analysis import wording
 from analysis.parameter_kinds import Query
 from analysis.series import Dated
+from analysis.subject import Subject, words
 from layouts import figures as f
 from layouts.components import Children, card, chart, explained, part, table
 from layouts.controls import reset, segments, slider
+from layouts.region.meanings import DAILY_CASES
 from layouts.region.window import window_control, zoom_kept
 
 _STYLES = {
@@ -24,7 +26,9 @@ _YARDSTICK = "Moving average"
 _LARGEST_ERROR = 99.99
 
 
-def recurrence_view(query: Query, limits: tuple[date, date]) -> Children:
+def recurrence_view(
+    query: Query, limits: tuple[date, date], subject: Subject = DAILY_CASES
+) -> Children:
     automatic = dict.fromkeys((r.START.name, r.END.name))
     phases = segments(
         r.TWO_PHASES.label,
@@ -36,31 +40,37 @@ def recurrence_view(query: Query, limits: tuple[date, date]) -> Children:
     window = card(
         "Days to fit",
         explained(
-            "Each day's cases follow from the day before and from the cases one latent period q "
+            "Each day's count follows from the day before and from the count one latent period q "
             "earlier. That holds while conditions stay the same, so fit one rise or one fall, or "
-            "both for the two-phase form. Set q beside the chart of daily cases above."
+            "both for the two-phase form. Set q beside the forecast above."
         ),
         window_control(r.START, r.END, query, limits, phases),
     )
-    return html.Div([part("fit-window", window), _comparison(), _basic(query)], className="stack")
+    return html.Div(
+        [part("fit-window", window), _comparison(subject), _basic(query)], className="stack"
+    )
 
 
-def daily_figure(found: r.Comparison) -> f.Figure:
-    reported = f.columns(found.reports.daily, "Cases", f.GREY)
+def daily_figure(found: r.Comparison, subject: Subject = DAILY_CASES) -> f.Figure:
+    noun = words(subject).noun
+    reported = f.columns(found.reports.daily, noun.capitalize(), f.GREY)
     top = f.top_of([found.reports.daily], [fit.path.daily for fit in found.fits.values()], 1.5)
     traces = [reported, *_curves(found, lambda path: path.daily)]
-    return over_window(traces, "cases a day", found.reports, [0, top])
+    return over_window(traces, f"{noun} a day", found.reports, [0, top])
 
 
-def cumulative_figure(found: r.Comparison) -> f.Figure:
+def cumulative_figure(found: r.Comparison, subject: Subject = DAILY_CASES) -> f.Figure:
+    noun = words(subject).noun
     totals = found.reports.cumulative
-    reported = f.line(totals, "Cases", f.GREY, mode="markers", marker={"size": 5, "color": f.GREY})
+    reported = f.line(
+        totals, noun.capitalize(), f.GREY, mode="markers", marker={"size": 5, "color": f.GREY}
+    )
     low, high = float(totals.values.min()), float(totals.values.max())
     fitted = max((fit.path.cumulative.values.max() for fit in found.fits.values()), default=high)
     height = min(max(float(fitted), high) - low, 2 * (high - low)) or 1
     traces = [reported, *_curves(found, lambda path: path.cumulative)]
     return over_window(
-        traces, "cases so far", found.reports, [low - 0.05 * height, low + 1.08 * height]
+        traces, f"{noun} so far", found.reports, [low - 0.05 * height, low + 1.08 * height]
     )
 
 
@@ -106,21 +116,27 @@ def errors_table(found: r.Comparison) -> Children:
     ]
 
 
-def _comparison() -> Children:
-    waiting = html.P("Fitting three models…", className="help", role="status")
+def _comparison(subject: Subject) -> Children:
+    noun = words(subject).noun
+    kinds = (
+        "Constant rates, rates with a rhythm, and two phases of those. The moving average is the "
+        "yardstick."
+        if subject.cadence == "daily"
+        else f"Constant rates, on a smooth curve through the {subject.cadence} counts."
+    )
+    waiting = html.P("Fitting…", className="help", role="status")
     errors = html.Div(waiting, id="fits-errors", className="part-body spaced")
     return part(
         "fits",
         [
             chart(
                 "fits-daily",
-                "Daily cases and three fits",
-                "Constant rates, rates with a rhythm, and two phases of those. The moving "
-                "average is the yardstick.",
+                f"Daily {noun} and the fits",
+                kinds,
                 size="tall",
             ),
             card("How close each fit comes", errors),
-            chart("fits-cumulative", "Total cases and three fits", "The same curves, added up."),
+            chart("fits-cumulative", f"Total {noun} and the fits", "The same curves, added up."),
         ],
         "stack",
     )
@@ -144,7 +160,7 @@ def _basic(query: Query) -> Children:
     roots = chart(
         "roots",
         "Characteristic roots of the basic fit",
-        "Cases fade if every root lies inside the unit circle.",
+        "Counts fade if every root lies inside the unit circle.",
     )
     return part("basic-fit", [band, html.Div([green, roots], className="pair")], "stack")
 

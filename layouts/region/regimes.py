@@ -10,10 +10,12 @@ from analysis.indicators import Indicators
 from analysis.parameter_kinds import Query
 from analysis.period import Period
 from analysis.regimes import FIRST_DAY, TOLERANCE, Regimes
+from analysis.subject import Subject, words
 from analysis.what_ifs import HitWhatIf
 from layouts import figures as f
 from layouts.components import Children, card, chart, explained, facts, key_figures, part, table
 from layouts.controls import day_picker, reset, slider
+from layouts.region.meanings import DAILY_CASES
 from layouts.region.rates import daily_rate_figure
 
 _MOST_ROWS = 200
@@ -85,31 +87,34 @@ def regimes_tables(found: Regimes, period: Period) -> Children:
 
 
 def long_run_figures(
-    what_if: HitWhatIf, delay: int, total_range: tuple[date, float, float]
+    what_if: HitWhatIf,
+    delay: int,
+    total_range: tuple[date, float, float],
+    subject: Subject = DAILY_CASES,
 ) -> Children:
     run, (day, least, most) = what_if.long_run, total_range
+    noun = words(subject).noun
     bounds = " to ".join(wording.decimal(bound, 3) for bound in run.root_bounds)
     days = run.doubling_days or run.halving_days
     final = "where the epidemic ends" if run.final_size else "it ends only if γ·Δ is under 1"
     tiles = [
         ("Daily factor r", wording.decimal(run.root, 4), f"bounds: {bounds}"),
         (
-            "Halving time" if run.mode == "recession" else "Doubling time",
-            wording.duration(days) if days else wording.UNKNOWN,
-            "of daily cases",
-        ),
-        (
             "Stagnation level",
             wording.rough(run.stagnation_level),
-            f"cases a day, if γ were 1/Δ = {1 / delay:.3f}",
+            f"{noun} a day, if γ were 1/Δ = {1 / delay:.3f}",
         ),
         ("Final total", wording.rough(run.final_size), final),
     ]
+    # The present pace is the verdict's, so only a γ of the reader's own gets one here.
+    if days and what_if.chosen_rate != what_if.current_rate:
+        pace = "Would halve in" if run.mode == "recession" else "Would double in"
+        tiles.insert(1, (pace, wording.duration(days), "at this γ"))
     return [
         key_figures(tiles),
         html.P(
             f"By {wording.day(day)} the total would lie between {wording.count(least)} and "
-            f"{wording.count(most)} cases."
+            f"{wording.count(most)} {noun}."
         ),
         explained(
             f"All this holds if γ stays at {what_if.chosen_rate:.3f} from "
@@ -133,7 +138,7 @@ def _errors(found: Regimes) -> Children:
         )
         for error in found.forecast_errors
     ]
-    header = ("Ahead", "In the total", "In new cases", "Forecasts")
+    header = ("Ahead", "In the total", "In new counts", "Forecasts")
     return card(
         f"Errors since {wording.day(found.regimes[0].start)}",
         html.H3("With hindsight: not a forecast"),
@@ -144,6 +149,6 @@ def _errors(found: Regimes) -> Children:
         explained(
             "Each was made from the last 7-day mean of γ in the raw counts, and no later report."
             if rows
-            else "The series is too short to score any."
+            else "Scoring them needs daily counts, and a few weeks of them."
         ),
     )

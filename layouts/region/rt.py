@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from dash import html
@@ -10,22 +11,27 @@ from numpy.typing import ArrayLike
 from analysis import rt, wording
 from analysis.errors import InputError
 from analysis.indicators import Banded
-from analysis.parameter_kinds import Query
+from analysis.parameter_kinds import Number, Query
 from analysis.period import Period
 from analysis.series import Dated
+from analysis.subject import Subject, words
 from layouts import figures as f
 from layouts.components import Children, chart, explained, facts, part
-from layouts.controls import reset, slider
+from layouts.controls import default_of, reset, slider
+from layouts.region.meanings import DAILY_CASES
+
+_SHORTEST_SLIDER = 10
 
 
-def rt_view(query: Query) -> Children:
+def rt_view(query: Query, subject: Subject = DAILY_CASES) -> Children:
+    noun = words(subject).noun
     cori = chart(
         "cori",
         "Cori's Rt beside Γ",
         "Two ways to count the people that each case infects. Above 1, the epidemic grows.",
         aside=[
-            slider(rt.SERIAL_MEAN, query),
-            slider(rt.SERIAL_SD, query),
+            slider(_fitted(rt.SERIAL_MEAN, query), query),
+            slider(_fitted(rt.SERIAL_SD, query), query),
             html.Div(id="cori-facts"),
             reset("Reset", rt.SERIAL_MEAN, rt.SERIAL_SD),
         ],
@@ -35,14 +41,14 @@ def rt_view(query: Query) -> Children:
     activity = chart(
         "activity",
         "Rt as the activity ratio",
-        "New cases over the mean of the T days before, by the day of the report.",
-        aside=[slider(rt.DURATION, query), reset("Reset", rt.DURATION)],
+        f"A day's {noun} over the mean of the T days before, by the day of the report.",
+        aside=[slider(_fitted(rt.DURATION, query), query), reset("Reset", rt.DURATION)],
         linked=True,
     )
     growth = chart(
         "growth",
         "Growth rate λ",
-        "The slope of the logarithm of weekly cases. It assumes nothing about the disease.",
+        f"The slope of the logarithm of the {noun}. It assumes nothing about the disease.",
         aside=html.Div(id="growth-facts"),
         linked=True,
     )
@@ -65,8 +71,9 @@ def cori_figure(aligned: Banded, total_rate: Dated, period: Period) -> f.Figure:
 
 
 def cori_note(days_moved: int) -> str:
+    moved = f"{wording.duration(abs(days_moved))} {'forward' if days_moved < 0 else 'back'}"
     return (
-        f"Rt is moved {wording.duration(days_moved)} back, so that both rest on the same reports. "
+        f"Rt is moved {moved}, so that both rest on the same reports. "
         "They should cross 1 together, but need not be equally far from it: they assume different "
         "times between infections."
     )
@@ -94,9 +101,7 @@ def activity_figure(activity: Dated, from_growth: Dated, period: Period) -> f.Fi
 def growth_figure(growth_rate: Dated, period: Period) -> f.Figure:
     shown = period.of(replace(growth_rate, values=100 * growth_rate.values))
     if np.isnan(shown.values).all():
-        raise InputError(
-            "The growth rate needs 13 days of reports, and cases in each week of them."
-        )
+        raise InputError("The growth rate needs 13 days of reports, and no empty week among them.")
     trace = f.line(shown, "λ", f.BLUE, hovertemplate="%{y:.1f}%")
     return f.time_figure([trace], "% a day", period, shapes=[f.level(0)])
 
@@ -104,12 +109,9 @@ def growth_figure(growth_rate: Dated, period: Period) -> f.Figure:
 def growth_facts(growth: rt.Growth | None) -> Children:
     if growth is None:
         return None
-    days = growth.doubling_days
-    pace = "No clear trend" if days is None or abs(days) > 365 else wording.duration(abs(days))
     return facts(
         [
             (f"λ on {wording.day(growth.day)}", wording.percent(growth.rate, 1, signed=True)),
-            ("Halving time" if growth.rate < 0 else "Doubling time", pace),
             ("R from λ", wording.decimal(growth.reproduction)),
         ]
     )
@@ -137,10 +139,16 @@ def lambert_figure(
     return f.figure(traces, "λ, % a day", x_axis=x_axis, shapes=[f.level(0)], hover="closest")
 
 
+def _fitted(parameter: Number[Any], query: Query) -> Number[Any]:
+    """A slider's range: up to three times the disease's own value, or the reader's if higher."""
+    reach = max(round(3 * default_of(parameter, query)), parameter.read_or_default(query))
+    return replace(parameter, high=min(parameter.high, max(reach, _SHORTEST_SLIDER)))
+
+
 def _around_one(traces: list[f.Trace], lines: Sequence[Dated], period: Period) -> f.Figure:
     if all(np.isnan(line.values).all() for line in lines):
         raise InputError(
-            "There are too few reports or cases in the days shown. Choose a later as-of date or "
+            "There are too few reports or counts in the days shown. Choose a later as-of date or "
             "a longer period."
         )
     return f.time_figure(

@@ -9,8 +9,10 @@ from analysis.errors import InputError
 from analysis.isps import ImpliedSize
 from analysis.period import Period
 from analysis.series import Dated
+from analysis.subject import Subject, words
 from layouts import figures as f
 from layouts.components import Children, explained, facts
+from layouts.region.meanings import DAILY_CASES
 from layouts.region.window import zoom_kept
 
 _RECENT = timedelta(days=90)
@@ -60,7 +62,7 @@ def scenario_figure(found: ImpliedSize) -> f.Figure:
     return zoom_kept(f.figure(traces, "people", y_axis={"rangemode": "tozero"}), past.end)
 
 
-def scenario_facts(found: ImpliedSize) -> Children:
+def scenario_facts(found: ImpliedSize, subject: Subject = DAILY_CASES) -> Children:
     if (scenario := found.fit.scenario) is None:
         return None
     pairs = [("Peak", f"none in {len(scenario.new)} days")]
@@ -70,14 +72,21 @@ def scenario_facts(found: ImpliedSize) -> Children:
             ("Infected then", wording.rough(scenario.infected[scenario.peak - scenario.start])),
         ]
     last = found.dated(scenario.total, scenario.start).end
-    pairs.append((f"Cases by {wording.day(last)}", wording.rough(scenario.total[-1])))
+    pairs.append(
+        (
+            f"{words(subject).noun.capitalize()} by {wording.day(last)}",
+            wording.rough(scenario.total[-1]),
+        )
+    )
     said = "The trend of K fades by 2.5% a day. K never shrinks, and stops at the population."
     return [facts(pairs), explained(said)]
 
 
 def death_share_figure(found: ImpliedSize, period: Period) -> f.Figure:
     if found.fit.death_share is None:
-        raise InputError("This source has no counts of deaths for the region.")
+        raise InputError(
+            "This needs both cases and deaths, and there are not both for this series."
+        )
     share = period.of(found.dated(100 * found.fit.death_share))
     if np.isnan(share.values).all():
         raise InputError("Too few cases ended in the days shown. Choose a longer period.")

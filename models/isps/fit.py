@@ -8,6 +8,7 @@ from models.arrays import Floats, divide, shift, trailing_sum
 from models.errors import ModelError
 from models.isps.regression import FEWEST_DAYS, Regression
 from models.isps.removal import (
+    DEFAULT_REMOVAL_RATE,
     MOST_SHIFTS,
     REMOVAL_RATES,
     Removal,
@@ -57,17 +58,19 @@ def fit_isps(
     window: tuple[int, int] | None = None,
     horizon: int = 90,
     from_zero: bool = True,
+    default_rate: float = DEFAULT_REMOVAL_RATE,
 ) -> Isps:
     """ISPS for any region and date, from cumulative counts in which NaN is a missing report.
 
     The removal rate and the window (first and last day) are chosen from the data unless given.
-    `from_zero` says that there were no cases before the series starts.
+    `from_zero` says that there were no cases before the series starts. `default_rate` is the
+    removal rate where recovered counts give none.
     """
     total, deaths, recovered = _complete(total, deaths, recovered, from_zero=from_zero)
     if removal_rate is not None:
         removal = _given(removal_rate)
     else:
-        removal = choose_removal(total, _or_zero(deaths, total), recovered)
+        removal = choose_removal(total, _or_zero(deaths, total), recovered, default_rate)
     smoothed = smooth(total)
     infected = np.maximum(infected_from(smoothed, removal.rate, from_zero=from_zero), 0)
     if window is None:

@@ -116,9 +116,14 @@ def calibrated(calibration: Calibration) -> Removal:
     return Removal(calibration.rate, "recovered", reason, calibration)
 
 
-def choose_removal(total: Floats, deaths: Floats, recovered: Floats | None) -> Removal:
+def choose_removal(
+    total: Floats,
+    deaths: Floats,
+    recovered: Floats | None,
+    default_rate: float = DEFAULT_REMOVAL_RATE,
+) -> Removal:
     """The rate that the recovered counts give if they can be trusted, and else the default."""
-    default = Removal(DEFAULT_REMOVAL_RATE, "default", "There are no recovered counts.")
+    default = Removal(default_rate, "default", "There are no recovered counts.")
     rises = np.empty(0, int) if recovered is None else np.flatnonzero(np.diff(recovered) > 0) + 1
     if recovered is None or len(rises) == 0:
         return default

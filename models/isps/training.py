@@ -129,7 +129,7 @@ def _flaw(regression: Regression) -> str | None:
     if regression.exponent > 1:
         return f"α comes out at {regression.exponent:.3f}, above 1"
     if regression.dropped > _MOST_DROPPED:
-        return f"{regression.dropped:.0%} of its days have no new cases"
+        return f"{regression.dropped:.0%} of its days have a count of zero"
     if regression.correlation < _LEAST_CORRELATION:
         return f"the correlation is only {regression.correlation:.2f}"
     return None

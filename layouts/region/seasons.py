@@ -1,0 +1,144 @@
+"""The view of this season beside earlier ones, and of the levels that they set."""
+
+from datetime import timedelta
+
+import numpy as np
+from dash import html
+
+from analysis import wording
+from analysis.errors import InputError
+from analysis.seasons import Level, Season, Seasons
+from analysis.subject import Subject, words
+from layouts import figures as f
+from layouts.components import Children, card, chart, explained, facts, part, table
+
+_LEVEL_COLOURS = {
+    Level.LOW: f.GREEN,
+    Level.MEDIUM: f.GOLD,
+    Level.HIGH: f.ORANGE,
+    Level.VERY_HIGH: f.RED,
+}
+# The latest earlier seasons have a colour each, and the older ones share grey.
+_RECENT_COLOURS = (f.PURPLE, f.SKY, f.GREEN)
+_METHODS = {
+    "MEM": "The levels are those of the Moving Epidemic Method, from the highest weeks of {count} "
+    "earlier seasons.",
+    "plain": "{count} earlier seasons are too few for the Moving Epidemic Method, so this is a "
+    "plain comparison: low starts at a tenth of their typical peak, medium at half of it, high at "
+    "that peak, and very high above them all.",
+}
+
+
+def seasons_view(subject: Subject) -> Children:
+    overlaid = chart(
+        "seasons",
+        "This season beside earlier ones",
+        f"{words(subject).topic[:1].upper()}{words(subject).topic[1:]} at the same time of year. "
+        "The level says how high they stand, whichever way they are going.",
+        aside=html.Div(id="seasons-facts"),
+        size="tall",
+    )
+    return part("seasons", [overlaid, html.Div(id="seasons-table")], "stack")
+
+
+def seasons_figure(found: Seasons, subject: Subject) -> f.Figure:
+    if found.period == "year":
+        raise InputError(found.reason)
+    if found.newest is None and not found.earlier:
+        raise InputError(f"There is not yet a whole {found.period} of reports to show.")
+    colours = [*_RECENT_COLOURS, *[f.GREY] * len(found.earlier)]
+    traces = [
+        _line(season, found, subject, colour, 1.3)
+        for season, colour in zip(reversed(found.earlier), colours, strict=False)
+    ]
+    traces.insert(0, _line(found.current, found, subject, f.BLUE, 3) | {"zorder": 1})
+    peaks = [np.nan_to_num(season.values).max(initial=0) for season in _all(found)]
+    top = 1.08 * max(*peaks, *found.bounds[-1:], 0) or 1
+    last = max(364, *found.current.days[-1:].tolist(), 0)
+    days = [found.current.start, found.current.start + timedelta(days=last)]
+    x_axis = {
+        "type": "date",
+        "tickformat": "%b",
+        "hoverformat": "%-d %B",
+        "range": [day.isoformat() for day in days],
+    }
+    return f.figure(
+        traces,
+        _unit(found, subject),
+        x_axis=x_axis,
+        y_axis={"range": [0, float(top)]},
+        shapes=[_threshold(*pair) for pair in zip(_LEVEL_COLOURS, found.bounds, strict=False)],
+    )
+
+
+def seasons_note(found: Seasons) -> str:
+    if found.method is None:
+        return found.reason
+    return _METHODS[found.method].format(count=found.seasons_counted)
+
+
+def seasons_facts(found: Seasons, subject: Subject) -> Children:
+    if found.method is None:
+        return explained("Without a level, the years are shown for comparison by eye.")
+    starts = [
+        (f"{level.label.capitalize()} above", _amount(bound, subject))
+        for level, bound in reversed(list(zip(_LEVEL_COLOURS, found.bounds, strict=True)))
+    ]
+    now = [
+        ("Level", found.level.label or "not known"),
+        ("Usual at this time", _amount(found.usual_now, subject)),
+        ("Typical peak", _amount(found.typical_peak, subject)),
+    ]
+    return [facts([*now, *starts]), explained(f"In {_unit(found, subject)}.")]
+
+
+def seasons_table(found: Seasons, subject: Subject) -> Children:
+    def row(season: Season) -> tuple[str, ...]:
+        day, peak = season.peak
+        use = "so far" if season is found.current else ""
+        if found.method and season is not found.current:
+            use = "sets the levels" if season.counted else "left out: too short or too faint"
+        total = () if subject.is_rate else (wording.count(float(np.nansum(season.values))),)
+        return season.label, use, wording.day(day), _amount(peak, subject, exact=True), *total
+
+    rows = [row(one) for one in reversed(_all(found)) if not np.isnan(one.values).all()]
+    if not rows or found.period == "year":
+        return None
+    header = ("Season", "Use", f"Peak {found.period} ends", "Peak", f"All {words(subject).noun}")
+    return card("Seasons", table("Seasons", header[: len(rows[0])], rows, text_columns=3))
+
+
+def _all(found: Seasons) -> tuple[Season, ...]:
+    return *found.earlier, found.current
+
+
+def _line(season: Season, found: Seasons, subject: Subject, colour: str, width: float) -> f.Trace:
+    """A season on the current one's dates."""
+    dates = np.datetime64(found.current.start) + season.days
+    faint = found.method and not season.counted and season is not found.current
+    return {
+        "type": "scatter",
+        "mode": "lines" if len(dates) > 1 else "markers",
+        "name": season.label,
+        "x": dates.astype(str).tolist(),
+        "y": f.rounded(season.values),
+        "line": {"color": colour, "width": width, "dash": "dot" if faint else "solid"},
+        "hovertemplate": f"%{{y:{',.3~r' if subject.is_rate else f.COUNT}}}",
+    }
+
+
+def _threshold(level: Level, value: float) -> dict[str, object]:
+    label = {"text": level.label, "textposition": "start", "yanchor": "bottom"}
+    font = {"size": 10, "color": f.GREY}
+    return f.level(value, f.faded(_LEVEL_COLOURS[level], 0.7)) | {"label": label | {"font": font}}
+
+
+def _unit(found: Seasons, subject: Subject) -> str:
+    unit = f.plain(words(subject).unit)
+    return unit if subject.is_rate else f"{unit} a {found.period}"
+
+
+def _amount(value: float | None, subject: Subject, *, exact: bool = False) -> str:
+    if subject.is_rate and value is not None:
+        return f"{float(f'{value:.3g}'):,.12g}"
+    return wording.count(value) if exact else wording.rough(value)
