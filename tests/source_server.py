@@ -14,8 +14,11 @@ import threading
 from contextlib import suppress
 from datetime import date, timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import urlsplit
 
+from benchmarks.server import NOWHERE
 from data_cache import jhu
+from data_cache.catalogue import PUBLISHED
 from data_cache.settings import Settings
 
 START = date(2020, 3, 1)
@@ -85,6 +88,31 @@ def owid_files(days=60, weekly=False):
     return {"compact.csv": as_csv(rows)}
 
 
+def mirror_path(source):
+    """The name under which a mirror is asked for a published source's counts."""
+    return PUBLISHED[source].main_address.split("/", 3)[3]
+
+
+def mirror_files(shared):
+    """The real copies of the published sources' files, by the names that they are asked for."""
+    urls = {url for source in PUBLISHED.values() for url in source.urls.values()}
+    paths = {url: shared / "data" / "mirror" / urlsplit(url).path[1:] for url in urls}
+    return {url.split("/", 3)[3]: path.read_bytes() for url, path in paths.items() if path.exists()}
+
+
+def keep_to_loopback(patch):
+    """Fail any download by this process from another host, before it opens a socket."""
+    from data_cache import download
+
+    request = download._request
+
+    def checked(url, *arguments):
+        assert urlsplit(url).hostname == "127.0.0.1", "A test must set HITWATCH_MIRROR_URL."
+        return request(url, *arguments)
+
+    patch.setattr(download, "_request", checked)
+
+
 def write_files(folder, files):
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
@@ -93,9 +121,12 @@ def write_files(folder, files):
 
 
 class SourceServer(ThreadingHTTPServer):
-    """Serves `files` with ETags. `requests` has each one's file name and headers."""
+    """Serves `files` with ETags. `requests` has each one's file name and headers.
 
-    def __init__(self, files):
+    Unless it is the `mirror`, the other published sources point at a closed local port.
+    """
+
+    def __init__(self, files, mirror=False):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.files = files
         self.faults = []
@@ -103,6 +134,7 @@ class SourceServer(ThreadingHTTPServer):
         self.requests = []
         self.closing = threading.Event()
         self.url = f"http://127.0.0.1:{self.server_port}"
+        self.mirror_url = self.url if mirror else NOWHERE
 
     def __enter__(self):
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
@@ -116,6 +148,7 @@ class SourceServer(ThreadingHTTPServer):
     def environment(self, cache_dir):
         return {
             "HITWATCH_CACHE_DIR": str(cache_dir),
+            "HITWATCH_MIRROR_URL": self.mirror_url,
             "HITWATCH_JHU_URL": self.url,
             "HITWATCH_OWID_URL": f"{self.url}/compact.csv",
         }

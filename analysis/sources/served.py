@@ -34,6 +34,7 @@ class Served:
     failure: str | None = None
     checked_at: datetime | None = None
     renewed_days: int = 0
+    licence: str = ""
 
     @property
     def last_day(self) -> date:
@@ -88,5 +89,11 @@ class SourceState:
     def served(self) -> Served | None:
         """With the data's last day, age and staleness."""
         return self.dataset and Served(
-            self.name, self.dataset, None, self.failure, self.checked_at, self.renewed_days
+            self.name,
+            self.dataset,
+            None,
+            self.failure,
+            self.checked_at,
+            self.renewed_days,
+            self.licence,
         )

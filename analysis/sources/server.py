@@ -169,7 +169,13 @@ class Sources:
             return None
         state = cache.state(source, self.settings)
         return Served(
-            source.name, dataset, None, state.failure, state.checked_at, source.renewed_days
+            source.name,
+            dataset,
+            None,
+            state.failure,
+            state.checked_at,
+            source.renewed_days,
+            source.licence,
         )
 
     def _follow_file(self, source: Declaration, path: Path) -> None:

@@ -30,6 +30,7 @@ def test_the_compose_file_is_valid_and_passes_every_setting_on(monkeypatch, tmp_
     for service in (web, refresher):
         assert (service["read_only"], service["restart"]) == (True, "unless-stopped")
         assert VARIABLES - set(service["environment"]) == {"HITWATCH_CACHE_DIR"}
+        assert {"HTTPS_PROXY", "NO_PROXY", "REQUESTS_CA_BUNDLE"} <= set(service["environment"])
 
 
 def test_the_pins_are_plain_and_satisfy_the_project():
@@ -47,5 +48,8 @@ def test_the_build_context_holds_all_that_the_wheel_needs():
 
 
 def test_every_setting_is_documented():
-    manual = (ROOT / "docs" / "deployment.md").read_text(encoding="utf-8")
+    manual = "".join(
+        (ROOT / "docs" / name).read_text(encoding="utf-8")
+        for name in ("deployment.md", "uploads.md")
+    )
     assert [name for name in VARIABLES if f"`{name}`" not in manual] == []

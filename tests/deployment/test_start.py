@@ -41,7 +41,8 @@ def test_the_download_starts_with_no_visitor_and_replaces_the_sample(source, env
     with started("serve", HITWATCH_PORT=port, HITWATCH_WORKERS=1, **environment):
         eventually(lambda: source.requests)
         waiting = health(site)
-        assert (waiting["source"], waiting["downloading"]) == ("sample", ["jhu"])
+        assert waiting["source"] == "sample"
+        assert "jhu" in waiting["downloading"]
         release.set()
         eventually(lambda: not health(site)["downloading"])
         state = health(site)
