@@ -11,6 +11,7 @@ from analysis.regions import GROUPS, groups
 from analysis.replay import replay_all
 from analysis.status import Crossing, Standing, Status, recent_crossings, standings
 from data_cache.dataset import Dataset
+from data_cache.subject import Subject
 
 RECENT_DAYS = 14
 MOST_LEADING = 5
@@ -37,6 +38,7 @@ class Board:
     started: list[tuple[Crossing, Standing]]
     ended: list[Crossing]
     leading: list[Standing] = field(default_factory=list)
+    subject: Subject = field(default_factory=Subject)
 
 
 def board(whole: Dataset, query: Query) -> Board:
@@ -59,6 +61,7 @@ def board(whole: Dataset, query: Query) -> Board:
         started=[pair for pair in recent if pair[1].status is Status.GROWING],
         ended=[crossing for crossing, _ in recent if crossing.direction == "down"],
         leading=leading(now.values()),
+        subject=replay.subject,
     )
 
 

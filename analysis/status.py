@@ -1,7 +1,7 @@
 """Where regions stand on the as-of date, and when they crossed the threshold."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Literal
 
@@ -10,8 +10,10 @@ import numpy as np
 from analysis.replay import Replay
 from analysis.series import known
 from data_cache.dataset import Region
+from data_cache.subject import Subject
 from models.arrays import Floats, divide
 from models.rates import chance_above, interval
+from models.seasons import Level
 from models.status import FEWEST_WEEKLY_CASES, Status, crossings
 
 __all__ = [
@@ -44,6 +46,7 @@ class Excess:
     observed: float
     expected: float
     days: int
+    subject: Subject = field(default_factory=Subject)
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,8 @@ class Standing:
     small: bool = False
     holiday_dip: bool = False
     fewest_count: float = FEWEST_WEEKLY_CASES
+    level: Level = Level.UNKNOWN
+    subject: Subject = field(default_factory=Subject)
 
     @property
     def unusual(self) -> bool:
@@ -115,6 +120,7 @@ class Crossing:
     infection_day: date
     direction: Literal["up", "down"]
     total_rate: float
+    subject: Subject = field(default_factory=Subject)
 
 
 def standings(replay: Replay, rows: Sequence[int] = (0,)) -> list[Standing]:
@@ -154,8 +160,11 @@ def standings(replay: Replay, rows: Sequence[int] = (0,)) -> list[Standing]:
             excess=_excess(replay, row, last) if evidence.unusual[row, -1] else None,
             period_count=known(count[i]),
             period_change=known(change[i]),
-            small=bool(count[i] < SMALL_COUNT),
+            small=bool(count[i] < SMALL_COUNT) and not replay.subject.is_rate,
             holiday_dip=bool(evidence.holiday_dip[row, -1]),
+            fewest_count=0 if replay.subject.is_rate else FEWEST_WEEKLY_CASES,
+            level=Level(int(evidence.level[row, -1])),
+            subject=replay.subject,
         )
         for i, row in enumerate(picked)
     ]
@@ -178,7 +187,8 @@ def recent_crossings(
         lag = timedelta(days=int(replay.evidence.age[row, column]) + replay.delay)
         rate = float(replay.evidence.total_rate[row, column])
         direction: Literal["up", "down"] = "up" if up[i, day] else "down"
-        found.append(Crossing(replay.regions[row], known_on, known_on - lag, direction, rate))
+        region = replay.regions[row]
+        found.append(Crossing(region, known_on, known_on - lag, direction, rate, replay.subject))
     return found
 
 
@@ -203,4 +213,5 @@ def _excess(replay: Replay, row: int, day: int) -> Excess:
         observed=float(evidence.observed[row, day]),
         expected=float(evidence.expected[row, day]),
         days=int(evidence.observed_days[row, day]),
+        subject=replay.subject,
     )

@@ -1,0 +1,47 @@
+"""For each report: the chance of a surge, and whether it confirms an alert or ends one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Bools, Floats
+from models.artefacts import Adjusted
+from models.surge.features import beyond_chance, describe, past_of
+from models.surge.network import LEARNED, Network
+
+# The score for a wave at which an alert can start, and that under which it ends.
+START_LEVEL = 0.83
+END_LEVEL = 0.2
+
+
+@dataclass(frozen=True)
+class Prospect:
+    """A value for each day: NaN or False on those that were not chosen.
+
+    `wave` is the network's score for a wave being under way, and `beyond_chance` says that Poisson
+    noise about a constant level does not explain the last weeks.
+    """
+
+    surge_chance: Floats
+    wave: Floats
+    beyond_chance: Bools
+
+
+def prospect(counts: Adjusted, chosen: Bools, network: Network = LEARNED) -> Prospect:
+    """Judge the `chosen` report days of daily or weekly counts.
+
+    Where counts come from a nowcast, the chances are the mean of those for counts that are one
+    standard deviation lower and higher, and it is the lower that must be beyond chance.
+    """
+    is_report = counts.last_report == np.arange(counts.new.shape[-1])
+    versions = [counts.new]
+    if counts.log_error.any():
+        versions = [counts.new * np.exp(sign * counts.log_error) for sign in (-1, 1)]
+    pasts = [past_of(new, is_report, chosen, is_rate=counts.is_rate) for new in versions]
+    found = Prospect(
+        np.full(chosen.shape, np.nan), np.full(chosen.shape, np.nan), np.zeros(chosen.shape, bool)
+    )
+    chances = np.mean([network.chances(describe(past)) for past in pasts], axis=0)
+    found.surge_chance[chosen], found.wave[chosen] = chances
+    found.beyond_chance[chosen] = beyond_chance(pasts[0])
+    return found
