@@ -1,4 +1,4 @@
-"""Fifty analysts, one action a second each, on two workers.
+"""A hundred analysts on several sources, one action a second each, on two workers.
 
 An action's time is that of all its callbacks, one after the other; a browser sends them together.
 """
@@ -10,11 +10,10 @@ import click
 import numpy as np
 import psutil
 
-from benchmarks.analyst import SLIDERS, Analyst, site
+from benchmarks.analyst import SLIDERS, SOURCES, Analyst, site_of_all_sources
 from benchmarks.measure import report
 
-ANALYSTS = 50
-# Out of ten actions: sliders, a day back, a random country, and the watchboard at a random date.
+# Out of ten actions: sliders, a day back, a random region, and the watchboard at a random date.
 ACTIONS = ["slider"] * 7 + ["step", "region", "board"]
 
 
@@ -35,38 +34,52 @@ def work(analyst: Analyst, start: float, seconds: int) -> list[float]:
     return times
 
 
-def measure(replaying: float, seconds: int) -> None:
-    with site() as running:
-        analysts = [Analyst(running.url, seed, replaying) for seed in range(ANALYSTS)]
+def _processor_seconds(processes: list[psutil.Process]) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in processes)
+
+
+def measure(count: int, replaying: float, seconds: int) -> None:
+    with site_of_all_sources() as running:
+        analysts = [
+            Analyst(running.url, seed, replaying, SOURCES[seed % len(SOURCES)])
+            for seed in range(count)
+        ]
         for analyst in analysts:
             analyst.open_region()
-        alone = float(np.quantile([act(analyst) for analyst in analysts * 3], 0.95))
+        alone = float(np.quantile([act(analyst) for analyst in analysts * 2], 0.95))
         workers, memory = psutil.Process(running.process.pid).children(), []
         psutil.cpu_times_percent()
-        start = time.perf_counter()
-        with ThreadPoolExecutor(ANALYSTS) as pool:
+        start, used_before = time.perf_counter(), _processor_seconds(workers)
+        with ThreadPoolExecutor(count) as pool:
             working = [pool.submit(work, analyst, start, seconds) for analyst in analysts]
             while not all(each.done() for each in working):
                 memory.append(max(worker.memory_info().rss for worker in workers) / 1e6)
                 time.sleep(1)
             times = np.concatenate([each.result() for each in working])
+        used = _processor_seconds(workers) - used_before
         stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
     report("Processor time that the host gave to other machines", stolen, "%")
     print(f"{len(times)} actions in {len(memory)} s, without an error")
+    report("An action, the workers' processor time", 1000 * used / len(times), "ms")
     report("An action, median", float(np.median(times)), "ms")
     p95 = float(np.quantile(times, 0.95))
     report("An action, p95", p95, "ms", target="250 ms", beside=("one analyst's", alone))
     halfway = "halfway", memory[len(memory) // 2]
-    report("The larger worker at the end", memory[-1], "MB", target="400 MB", beside=halfway)
+    report("The larger worker at the end", memory[-1], "MB", target="500 MB", beside=halfway)
 
 
 @click.command()
-@click.option("--seconds", type=click.IntRange(1), default=60, show_default=True)
-def main(seconds: int) -> None:
-    # A past date costs a forecast of its own to learn, so the second case shares almost nothing.
-    for replaying in (0.2, 1):
-        print(f"With {replaying:.0%} of countries opened on a random past date")
-        measure(replaying, seconds)
+@click.option("--analysts", type=click.IntRange(1), default=100, show_default=True)
+@click.option("--seconds", type=click.IntRange(1), default=30, show_default=True)
+@click.option(
+    "--replaying",
+    type=click.FloatRange(0, 1),
+    default=0.2,
+    show_default=True,
+    help="The share of regions opened on a random past date, which has its own forecast to learn.",
+)
+def main(analysts: int, seconds: int, replaying: float) -> None:
+    measure(analysts, replaying, seconds)
 
 
 if __name__ == "__main__":

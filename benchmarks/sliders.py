@@ -8,14 +8,14 @@ from contextlib import contextmanager, suppress
 
 import numpy as np
 
-from benchmarks.analyst import SLIDERS, Analyst, site
+from benchmarks.analyst import SLIDERS, SOURCES, Analyst, site, site_of_all_sources
 from benchmarks.measure import ROOT, report, seconds
 from benchmarks.server import free_port
 
 
 @contextmanager
 def empty_site() -> Iterator[Analyst]:
-    """A user of the empty application, under the same gunicorn settings as the dashboard."""
+    """A user of the empty application, under gunicorn with as many workers, and threads at work."""
     address = f"127.0.0.1:{free_port()}"
     settings = ["--threads=4", "--keep-alive=0", "--workers=2", "--preload", "--log-level=error"]
     command = [sys.executable, "-m", "gunicorn", *settings, "-b", address]
@@ -46,9 +46,9 @@ def warm_start_seconds() -> float:
 def main() -> None:
     empty: list[float] = []
     times: dict[str, list[float]] = {slider: [] for slider in SLIDERS}
-    with site() as running, empty_site() as idler:
-        analyst = Analyst(running.url)
-        for _ in range(30):
+    with site_of_all_sources() as running, empty_site() as idler:
+        analysts = [Analyst(running.url, seed, source=name) for seed, name in enumerate(SOURCES)]
+        for analyst in analysts * 6:
             analyst.open_region()
             for slider in analyst.random.sample([*SLIDERS] * 3, 3 * len(SLIDERS)):
                 times[slider] += analyst.move(slider)
@@ -58,7 +58,7 @@ def main() -> None:
     for slider, own in times.items():
         report(f"{slider} callbacks, p95", float(np.quantile(own, 0.95)), "ms", beside=floor)
     every = float(np.quantile(np.concatenate(list(times.values())), 0.95))
-    report("All slider callbacks, p95", every, "ms", target="20 ×", beside=floor)
+    report("All slider callbacks, p95", every, "ms", target="10 ×", beside=floor)
 
     libraries = [sys.executable, "-c", "import dash, pandas, scipy.special"]
     importing = "importing the libraries", seconds(lambda: subprocess.run(libraries, check=True), 3)
