@@ -85,8 +85,8 @@ def _stitched(
     """The evidence of each day, taken from the release that stood on it."""
     whole: dict[str, NDArray[np.generic]] = {}
     for stack, adjusted in counts:
-        for name, values in vars(gather(adjusted, delay)).items():
+        for name, values in vars(gather(adjusted, delay, stack.first_day)).items():
             if name not in whole:
                 whole[name] = np.empty(shape, values.dtype)
-            stack.paste(values[:, stack.first_day :], whole[name])
+            stack.paste(values, whole[name])
     return Evidence(**whole)  # type: ignore[arg-type]
