@@ -23,6 +23,7 @@ from models.arrays import Floats, carry_forward
 from models.errors import ModelError
 from models.isps import REMOVAL_RATES, Isps, fit_isps, fit_isps_as_published
 from models.isps.removal import MOST_SHIFTS
+from models.isps.training import NoWaveError
 
 PAPER_DAY_1, PAPER_DAY_170 = date(2020, 1, 22), date(2020, 7, 9)
 _YEAR_DAYS = 365
@@ -122,8 +123,11 @@ def implied_size(series: Series, raw: bool, settings: Settings = AUTOMATIC) -> I
     except ModelError as error:
         if season is None or settings.start or settings.end:
             raise
-        began = series.dataset.date_of(season)
-        raise ModelError(f"Only this season, from {began}, is fitted. {error}") from None
+        flaw = error.flaw if isinstance(error, NoWaveError) else "it has too few reports"
+        raise ModelError(
+            f"The season that began on {series.dataset.date_of(season)} cannot be fitted yet: "
+            f"{flaw}. For an earlier season, set the window under ISPS calibration."
+        ) from None
 
 
 def _implied_size(series: Series, raw: bool, settings: Settings, season: int | None) -> ImpliedSize:

@@ -23,7 +23,7 @@ _SPANS = {
 # For each cadence, the default and the spans that are offered.
 _OFFERED = {
     "daily": ("3m", ("3m", "6m", "1y", "all")),
-    "weekly": ("1y", ("3m", "6m", "1y", "3y", "all")),
+    "weekly": ("6m", ("3m", "6m", "1y", "3y", "all")),
     "monthly": ("3y", ("1y", "3y", "10y", "all")),
     "yearly": ("all", ("10y", "all")),
 }

@@ -15,7 +15,6 @@ from models.arrays import (
     Floats,
     Ints,
     carry_forward,
-    divide,
     last_true,
     next_true,
     shift,
@@ -217,11 +216,8 @@ def _find_reports(
 def _weeks_covered(amount: Floats, span: Ints, previous: Ints) -> Ints:
     """`span`, but one week where a weekly reporter missed some and did not catch up."""
     in_weeks = span % WEEK == 0
-    weekly = np.where(in_weeks, amount * WEEK / span, np.nan)
-    level = take(weekly, previous)
-    trend = take(divide(weekly, level), previous)
-    missed = in_weeks & (level > 0) & ~catches_up(amount, span / WEEK, level, trend)
-    return np.where(missed, WEEK, span)
+    irregular = ~(in_weeks & (take(in_weeks.astype(float), previous) > 0))
+    return np.where(catches_up(amount, span / WEEK, previous, irregular), span, WEEK)
 
 
 def _level_before(daily: Floats, previous: Ints) -> Floats:

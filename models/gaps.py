@@ -8,20 +8,30 @@ from models.arrays import Bools, Floats, Ints, divide, last_true, next_true, tak
 SHORT_GAP_PERIODS = 4
 # The trend that is carried across a gap is held within this factor a period.
 STEEPEST_TREND = 1.4
+# Under this many cases a period, a zero is plausible and a large report is no catching up.
+QUIET_PERIOD_CASES = 10
 # Where a source writes zeros for missing reports, they are believed this long after a count.
 ZEROS_BELIEVED_DAYS = 35
 
 
-def catches_up(amount: Floats, periods: Floats | Ints, level: Floats, trend: Floats) -> Bools:
-    """Whether a report is nearer to the cases of all `periods` since the last than to one's.
+def catches_up(amount: Floats, periods: Floats | Ints, previous: Ints, certain: Bools) -> Bools:
+    """Whether a report is nearer the cases of all `periods` since the `previous` than one's.
 
-    `level` is the count of the period before the gap, and `trend` its ratio to the one before.
-    After a long gap, the report must also bring half of what is owed.
+    Both are expected from the level and trend before the gap. After a long gap, a report must also
+    bring half of what is owed. Those that are `certain` to cover their periods are not judged.
     """
-    bounded = np.clip(np.nan_to_num(trend, nan=1), 1 / STEEPEST_TREND, STEEPEST_TREND)
-    factor = np.where(periods <= SHORT_GAP_PERIODS, bounded, 1)
-    one, owed = level * factor**periods, level * periods * factor ** ((periods + 1) / 2)
-    return np.asarray(amount > np.maximum(np.sqrt(one * owed), owed / 2))
+    caught_up = np.ones(amount.shape, bool)
+    # The level before a gap depends on how the gap before was judged.
+    for _ in range(2):
+        mean = np.where(caught_up, amount / periods, amount)
+        level = take(mean, previous)
+        trend = np.nan_to_num(take(divide(mean, level), previous), nan=1)
+        trend = np.clip(trend, 1 / STEEPEST_TREND, STEEPEST_TREND)
+        factor = np.where(periods <= SHORT_GAP_PERIODS, trend, 1)
+        one, owed = level * factor**periods, level * periods * factor ** ((periods + 1) / 2)
+        near = amount > np.maximum(np.sqrt(one * owed), owed / 2)
+        caught_up = certain | (near & (level >= QUIET_PERIOD_CASES))
+    return caught_up
 
 
 def joined(values: Floats, longest: int) -> Floats:

@@ -9,11 +9,16 @@ import numpy as np
 from models.arrays import Bools, Floats, Ints, divide, last_true, next_true, shift, take
 from models.artefacts import Adjusted, Published, published
 from models.calendar import WEEK, Calendar
-from models.gaps import SHORT_GAP_PERIODS, ZEROS_BELIEVED_DAYS, catches_up, joined
+from models.gaps import (
+    QUIET_PERIOD_CASES,
+    SHORT_GAP_PERIODS,
+    ZEROS_BELIEVED_DAYS,
+    catches_up,
+    joined,
+)
 
-# Under this level a zero is believed at once, and under the second when it is repeated. The level
-# is the last count, or the mean of the periods up to it if that is lower.
-QUIET_PERIOD_CASES = 10
+# Under this level a zero is believed when it is repeated. The level is the last count, or the mean
+# of the periods up to it if that is lower.
 FADING_PERIOD_CASES = 50
 _LEVEL_PERIODS = 4
 _STEEPEST_CATCH_UP = 2.0
@@ -104,26 +109,29 @@ def _counts(given: Published, is_report: Bools, *, complete: bool) -> Floats:
     previous = shift(last_true(is_report).astype(float), 1, fill=-1).astype(np.intp)
     span = np.where(previous < 0, 1, periods - previous)
     amount = np.where(given.unknown_start, np.nan, np.maximum(given.change, 0))
-    mean = amount / span
-    level = take(mean, previous)
-    trend = take(divide(mean, level), previous)
-    caught_up = catches_up(amount, span, level, trend) & (level >= QUIET_PERIOD_CASES)
-    if complete:
-        caught_up |= shift(last_true(given.observed).astype(float), 1) == previous
+    # Some regions of a weekly file report by the month: that is a rhythm, not missed weeks.
+    span_before = take(span.astype(float), previous)
+    in_rhythm = (span_before > 1) & (np.abs(span - span_before) <= span_before / 4)
+    no_rows_between = shift(last_true(given.observed).astype(float), 1) == previous
+    caught_up = catches_up(amount, span, previous, no_rows_between & (in_rhythm | complete))
+    mean = np.where(caught_up, amount / span, amount)
+    reach = take(np.where(caught_up, span, 1.0), previous)
     covering = next_true(is_report)
     covered = is_report | (take(caught_up.astype(float), covering) > 0)
     covered &= last_true(is_report) >= 0
-    shares = _shares(np.where(covered, 1.0, 0), divide(mean, level, 1), span, covering)
+    growth = divide(mean, take(mean, previous)) ** (2 / (span + reach))
+    shares = _shares(np.where(covered, 1.0, 0), growth, span, covering)
     return np.where(covered, take(amount, covering) * shares, np.nan)
 
 
-def _shares(covered: Floats, ratio: Floats, span: Ints, covering: Ints) -> Floats:
-    """Each period's share of its report, so that counts grow steadily from the report before."""
-    growth = np.clip(ratio ** (2 / (span + 1)), 1 / _STEEPEST_CATCH_UP, _STEEPEST_CATCH_UP)
-    growth = np.where((span <= SHORT_GAP_PERIODS) & ~np.isnan(growth), growth, 1)
-    weights = covered * take(growth, covering, fill=1) ** (np.arange(span.shape[-1]) - covering)
+def _shares(covered: Floats, growth: Floats, span: Ints, covering: Ints) -> Floats:
+    """Each period's share of its report, so that counts go on with the `growth` since the last."""
+    steepest = _STEEPEST_CATCH_UP ** np.minimum(1, SHORT_GAP_PERIODS / span)
+    growth = np.clip(np.nan_to_num(growth, nan=1), 1 / steepest, steepest)
+    periods = np.arange(span.shape[-1])
+    weights = covered * take(growth, covering, fill=1) ** (periods - covering)
     running = np.cumsum(weights, axis=-1)
-    whole = running - take(running, np.arange(span.shape[-1]) - span, fill=0)
+    whole = running - take(running, periods - span, fill=0)
     # A report of one period keeps its count to the last digit.
     alone = (span == 1) | (shift(covered, 1, fill=0) == 0)
     return divide(weights, take(np.where(alone, 1, whole), covering))

@@ -43,15 +43,12 @@ def total_rate_figure(
             texts = [f"{name}: known on {wording.day(crossing.known_on)}" for crossing in marked]
             heights = np.array([value.on(day) for day in days], float)
             traces.append(f.points(days, heights, name, colour, f"triangle-{direction}", texts))
-    # The newest interval is the one that the verdict gives, so the axis makes room for it.
-    ends = (rates.total_rate.low, rates.total_rate.high)
-    newest = [period.of(end).between(rates.known_until, period.last) for end in ends]
     rules = [f.level(1), *([f.level(threshold, f.ORANGE)] if threshold != 1 else [])]
     return f.time_figure(
         traces,
         "infections per holder",
         period,
-        y_axis=f.around_one([value, *ahead, *newest], threshold),
+        y_axis=f.around_one([value, *ahead, _usual_ends(rates.total_rate, period)], threshold),
         shapes=[*rules, _unknown_days(rates, period)],
     )
 
@@ -152,6 +149,16 @@ def _banded(
     low, high = period.of(banded.low), period.of(banded.high)
     interval = f.band(low, high, "95% interval", f.BLUE, number_format)
     return value, [*interval, f.line(value, symbol, f.BLUE, number_format, legendrank=1)]
+
+
+def _usual_ends(banded: Banded, period: Period) -> Dated:
+    """The ends of an interval that its axis makes room for: the newest, and those of most days."""
+    ends = []
+    for end, share in ((banded.low, 0.2), (banded.high, 0.8)):
+        values = period.of(end).values
+        if len(values := values[~np.isnan(values)]):
+            ends += [values[-1], np.quantile(values, share)]
+    return Dated(period.first, np.array(ends, float))
 
 
 def _unknown_days(rates: Indicators, period: Period) -> dict[str, Any]:

@@ -55,7 +55,7 @@ def rt_view(query: Query, subject: Subject = DAILY_CASES) -> Children:
     lambert = chart(
         "lambert",
         "The growth that each R gives (Lambert relation)",
-        "For cases that stay infectious for T days. A shorter T makes the same R grow faster.",
+        "For people who stay infectious for T days. A shorter T makes the same R grow faster.",
     )
     return part("rt", [cori, activity, growth, lambert], "stack")
 

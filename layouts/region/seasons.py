@@ -23,9 +23,9 @@ _RECENT_COLOURS = (f.PURPLE, f.SKY, f.GREEN)
 _METHODS = {
     "MEM": "The levels are those of the Moving Epidemic Method, from the highest weeks of {count} "
     "earlier seasons.",
-    "plain": "{count} earlier seasons are too few for the Moving Epidemic Method, so this is a "
-    "plain comparison: low starts at a tenth of their typical peak, medium at half of it, high at "
-    "that peak, and very high above them all.",
+    "plain": "The Moving Epidemic Method needs five earlier seasons, so this is a plain comparison "
+    "with {count}: low starts at a tenth of their typical peak, medium at half of it, high at that "
+    "peak, and very high above them all.",
 }
 
 

@@ -20,6 +20,14 @@ _MOST_DROPPED = 0.2
 _PAPER_DAYS = (39, 169)
 
 
+class NoWaveError(ModelError):
+    """No wave can be fitted. `flaw` is a clause that says why not the newest."""
+
+    def __init__(self, message: str, flaw: str) -> None:
+        super().__init__(message)
+        self.flaw = flaw
+
+
 @dataclass(frozen=True)
 class Training:
     """A regression, how its window was chosen, and a sentence for each fallback or doubt.
@@ -65,9 +73,11 @@ def train_on_waves(smoothed: Floats, infected: Floats) -> Training:
     """Fit the newest wave; failing that with α = 1; failing that the wave before."""
     candidates = waves(infected)
     if not candidates:
-        raise ModelError(
-            f"ISPS needs a wave of at least {SHORTEST_WAVE} days with {LOWEST_PEAK} infected at "
-            "its peak, and there is none yet. Choose a later date, or set the window yourself."
+        needed = f"at least {SHORTEST_WAVE} days with {LOWEST_PEAK} infected at its peak"
+        raise NoWaveError(
+            f"ISPS needs a wave of {needed}, and there is none yet. Choose a later date, or set "
+            "the window yourself.",
+            f"a wave needs {needed}",
         )
     flaws: list[str] = []
     for window in reversed(candidates):
@@ -81,9 +91,10 @@ def train_on_waves(smoothed: Floats, infected: Floats) -> Training:
         elif window[1] < len(infected) - 2:
             notes = ("An earlier wave is used. The newest is too short or too low to fit.", *notes)
         return Training(regression, "wave", len(flaws), notes)
-    raise ModelError(
+    raise NoWaveError(
         f"No wave fits the ISPS model. The newest does not: {flaws[0]}. "
-        "Try a window of your own, over one rise and fall."
+        "Try a window of your own, over one rise and fall.",
+        flaws[0],
     )
 
 

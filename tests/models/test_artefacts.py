@@ -72,3 +72,11 @@ def test_later_reports_change_nothing_that_was_known(totals, data):
     assert_array_equal(cut.last_report, whole.last_report[: day + 1])
     assert_array_equal(cut.new[known], whole.new[: day + 1][known])
     assert np.isnan(cut.new[~known]).all()
+
+
+@pytest.mark.parametrize(("report", "is_backlog"), [(9990, False), (10_010, True)])
+def test_a_backlog_is_two_and_a_half_times_the_fortnights_highest_day(report, is_backlog):
+    # One day of 4,000 sets the peak, and leaves the last week's mean at 1,000.
+    counts = flat_with({28: 2400, 29: 4000, 40: report})
+    assert counts.new[29] == 4000
+    assert (counts.set_aside[40] > 0) == is_backlog
