@@ -6,8 +6,9 @@ from models.arrays import Bools, Floats, Ints, divide, last_true, next_true, tak
 
 # A trend is carried, and a line is drawn, over at most this many periods.
 SHORT_GAP_PERIODS = 4
-# The trend that is carried across a gap is held within this factor a period.
-STEEPEST_TREND = 1.4
+# The trend that is carried across a gap is held between these factors a period. A fall is trusted
+# less, since it would make an ordinary report look like catching up.
+CARRIED_TRENDS = (0.85, 1.4)
 # Under this many cases a period, a zero is plausible and a large report is no catching up.
 QUIET_PERIOD_CASES = 10
 # Where a source writes zeros for missing reports, they are believed this long after a count.
@@ -22,11 +23,11 @@ def catches_up(amount: Floats, periods: Floats | Ints, previous: Ints, certain: 
     """
     caught_up = np.ones(amount.shape, bool)
     # The level before a gap depends on how the gap before was judged.
-    for _ in range(2):
+    for _ in range(3):
         mean = np.where(caught_up, amount / periods, amount)
         level = take(mean, previous)
         trend = np.nan_to_num(take(divide(mean, level), previous), nan=1)
-        trend = np.clip(trend, 1 / STEEPEST_TREND, STEEPEST_TREND)
+        trend = np.clip(trend, *CARRIED_TRENDS)
         factor = np.where(periods <= SHORT_GAP_PERIODS, trend, 1)
         one, owed = level * factor**periods, level * periods * factor ** ((periods + 1) / 2)
         near = amount > np.maximum(np.sqrt(one * owed), owed / 2)
