@@ -15,15 +15,19 @@ def zoom(cost: Callable[[Floats], Floats], grid: Floats, rounds: int, points: in
     """
     half = np.linspace(0, 1, points // 2 + 1)
     for _ in range(rounds):
-        best = np.argmin(cost(grid), axis=-1, keepdims=True)
-        below, centre, above = (
-            np.take_along_axis(grid, np.clip(best + step, 0, grid.shape[-1] - 1), axis=-1)
-            for step in (-1, 0, 1)
-        )
+        below, centre, above = _around_best(cost(grid), grid)
         # At an end of the grid one neighbour is the point itself, so spread over the other side.
         centre = np.where((below == centre) | (above == centre), (below + above) / 2, centre)
         grid = np.concatenate(
             [below + (centre - below) * half[:-1], above + (centre - above) * half[::-1]], axis=-1
         )
-    best = np.argmin(cost(grid), axis=-1, keepdims=True)
-    return np.take_along_axis(grid, best, axis=-1)[..., 0]
+    return _around_best(cost(grid), grid)[1][..., 0]
+
+
+def _around_best(costs: Floats, grid: Floats) -> tuple[Floats, Floats, Floats]:
+    """The cheapest point of each row between its neighbours, each as a column."""
+    width, points = grid.shape[-1], grid.ravel()
+    best = costs.argmin(axis=-1, keepdims=True)
+    # Flat look-ups are several times faster than `take_along_axis`, and fits make dozens.
+    at = best + np.arange(0, grid.size, width).reshape(best.shape)
+    return points[at - (best > 0)], points[at], points[at + (best < width - 1)]
