@@ -1,6 +1,7 @@
 """Reports in any order, as a table of totals by region and calendar day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,8 @@ from data_cache.dataset import Counts
 from data_cache.reader.options import Counting, ReadError
 from data_cache.reader.report import Cadence, Journal
 from data_cache.reader.table import Indices, Mask
+from data_cache.subject import Subject
+from data_cache.subject.cadence import with_cadence
 
 Numbering = NDArray[np.int32]
 
@@ -19,21 +22,25 @@ _CORRECTION_SHARE = 0.02
 
 @dataclass(frozen=True)
 class Reports:
-    """Counts sorted by series, day and size. A series is a region, or a part of one."""
+    """Counts sorted by series, day, release and size. A series is a region, or a part of one."""
 
     series: Numbering
     region: Numbering
     day: Numbering
     value: Counts
     line: Numbering
+    release: Numbering | None = None
 
     def where(self, keep: Mask | Indices) -> "Reports":
         if keep.dtype == bool and keep.all():
             return self
-        return Reports(*(array[keep] for array in vars(self).values()))
+        return replace(self, **{name: a[keep] for name, a in vars(self).items() if a is not None})
 
     def in_order(self) -> "Reports":
         keys = self.series.astype(np.int64) * (self.day.max(initial=0) + 1) + self.day
+        if self.release is not None:
+            since_first = self.release - self.release.min(initial=np.iinfo(np.int32).max)
+            keys = keys * (since_first.max(initial=0) + 1) + since_first
         if (keys[1:] > keys[:-1]).all():
             return self
         order = np.argsort(keys, kind="stable")
@@ -42,9 +49,30 @@ class Reports:
         return self.where(order)
 
     def superseded(self) -> Mask:
+        """Reports that are followed by another for the same series, day and release."""
+        same = self.restated()
+        if self.release is not None:
+            same[:-1] &= self.release[1:] == self.release[:-1]
+        return same
+
+    def restated(self) -> Mask:
         """Reports that are followed by another for the same series and day."""
         same = (self.series[1:] == self.series[:-1]) & (self.day[1:] == self.day[:-1])
         return np.append(same, False)[: len(self.day)]
+
+    def summed(self) -> "Reports":
+        """One report for those of the same series, day and release."""
+        repeated = self.superseded()
+        if not repeated.any():
+            return self
+        sums = np.bincount(np.cumsum(~np.roll(repeated, 1)) - 1, self.value)
+        return replace(self.where(~repeated), value=sums)
+
+    def newest(self) -> "Reports":
+        """The last release of each count."""
+        if self.release is None:
+            return self
+        return replace(self, release=None).where(~self.restated())
 
 
 def without_repeats(
@@ -93,19 +121,26 @@ def totals_table(
     return totals
 
 
-def omitted_zeros(reports: Reports, totals: Counts, start: int, first_blank: int) -> Mask:
+def omitted_zeros(
+    reports: Reports, totals: Counts, start: int, first_blank: int, smallest: float = 1
+) -> Mask:
     """Days without a row that stand for no new cases, in a file of new counts.
 
     A file omits its zeros if it has shown a count of 1 but never a zero or a blank. Each day is
     judged by the rows up to that day, so that later rows never change an earlier total.
+    `smallest` stands for a count of 1 in a file that withholds small counts.
     """
     days = np.arange(totals.shape[1])
     day = reports.day - start
-    first_one = day[reports.value == 1].min(initial=len(days))
+    first_one = day[(reports.value == 1) | (reports.value == smallest)].min(initial=len(days))
     first_zero = min(day[reports.value == 0].min(initial=len(days)), first_blank - start)
-    expected = (days >= first_one) & (days < first_zero)
+    expected = (days >= first_one) & (days < first_zero) & (days <= day.max())
     if not expected.any():
         return np.zeros(totals.shape, bool)
+    # Months and years fall on any weekday, but have no days between them.
+    steps = np.diff(np.unique(day))
+    first_short = np.unique(day)[1:][steps < 28].min(initial=len(days))
+    expected &= days >= first_short
     # A weekly file has rows on one weekday only, and a weekday file none at weekends.
     for weekday in range(7):
         expected[weekday::7] &= days[weekday::7] >= day[day % 7 == weekday].min(initial=len(days))
@@ -125,4 +160,5 @@ def cadence_of(totals: Counts) -> Cadence:
     steps = np.diff(day)[region[1:] == region[:-1]]
     if not len(steps) or (steps == 1).mean() >= 0.6:
         return "daily"
-    return "weekly" if (steps == 7).mean() >= 0.6 else "irregular"
+    cadence = with_cadence(Subject(), totals, date.min).cadence
+    return "irregular" if cadence == "daily" else cadence

@@ -8,9 +8,9 @@ import pandas as pd
 
 from data_cache.reader import limits
 from data_cache.reader import vocabulary as terms
-from data_cache.reader.dates import parse_dates
+from data_cache.reader.filters import flag_for
 from data_cache.reader.measures import is_amount, is_other_measure, measure_of
-from data_cache.reader.place_columns import MAX_LEVELS, holds_levels, place_size
+from data_cache.reader.place_columns import MAX_LEVELS, holds_diseases, holds_levels, place_size
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
 from data_cache.reader.subtotals import without_double_counts, without_lower_levels
@@ -21,9 +21,17 @@ _MAX_COLUMNS_TRIED = 40
 
 
 def separate(
-    rows: Rows, table: Table, others: Sequence[Column], region: Column | None, journal: Journal
+    rows: Rows,
+    table: Table,
+    others: Sequence[Column],
+    region: Column | None,
+    journal: Journal,
+    rates: bool = False,
 ) -> Rows:
-    """Tell apart, by the `others` columns, the rows that share a region and a date."""
+    """Tell apart, by the `others` columns, the rows that share a region and a date.
+
+    Parts of `rates` cannot be added up, so they stay apart unless they have a total.
+    """
     added: list[Column] = []
     slots = rows.slots()
     if _all_differ(slots):
@@ -34,27 +42,19 @@ def separate(
                 rows = without_lower_levels(rows, column, table, journal)
         slots = rows.slots()
     for column in sorted(filter(_may_part_rows, others), key=_priority)[:_MAX_COLUMNS_TRIED]:
-        if len(column.distinct[0]) > limits.SPELLINGS.most:
-            continue
         codes = column.labels[1][rows.at]
         if groups(slots, codes).max() == slots.max():
             continue
-        if terms.VERSIONS.within(column.name) and column.kind == "date":
-            days = parse_dates(column.labels[0], column.name, None)[0][codes]
-            keep = days == pd.Series(days).groupby(slots).transform("max").to_numpy()
-            journal.leave_out(f"an older {quoted(column.name)}", table.lines[rows.at[~keep]])
-            rows = rows.where(keep)
-        elif _makes_regions(column, region):
-            rows = _qualified(rows, column)
-            journal.notes.append(f"Rows that differ in {quoted(column.name)} are kept apart.")
+        rows = replace(rows, told_apart_by=(*rows.told_apart_by, column))
+        if _makes_regions(column, region) or (rates and not _has_total(rows, slots, column)):
+            rows = kept_apart(rows, column, journal)
         elif _names_levels(column) and _are_copies(rows, slots, codes):
             keep = codes == pd.Series(codes).groupby(slots).transform("min").to_numpy()
             reason = f"the same count under another {quoted(column.name)}"
             journal.leave_out(reason, table.lines[rows.at[~keep]])
             rows = rows.where(keep)
         elif _names_levels(column) and terms.PLACES.within(column.name):
-            rows = _qualified(rows, column)
-            journal.notes.append(f"Rows that differ in {quoted(column.name)} are kept apart.")
+            rows = kept_apart(rows, column, journal)
         else:
             rows = replace(rows, part=groups(rows.part, codes))
             added.append(column)
@@ -62,6 +62,13 @@ def separate(
             break
 
     return without_double_counts(rows, added, table, journal)
+
+
+def _has_total(rows: Rows, slots: Indices, column: Column) -> bool:
+    """Whether each region and date has a row that is labelled as the total."""
+    labels, codes = column.labels
+    totals = np.array([terms.TOTALS.is_all_of(label) for label in labels])[codes[rows.at]]
+    return bool(np.bincount(slots, totals).all())
 
 
 def _all_differ(slots: Indices) -> bool:
@@ -97,6 +104,8 @@ def _makes_regions(column: Column, region: Column | None) -> bool:
     """Two diseases do not add up, nor do the Washington counties of two states."""
     if terms.SEPARATE_SERIES.within(column.name) or terms.INDICATORS.within(column.name):
         return True
+    if holds_diseases(column):
+        return True
     size, own_size = place_size(column), place_size(region) if region else None
     if region is None or size is None or own_size is None or size > own_size:
         return False
@@ -104,12 +113,19 @@ def _makes_regions(column: Column, region: Column | None) -> bool:
     return len(column.labels[0]) < slack * len(region.labels[0])
 
 
-def _qualified(rows: Rows, column: Column) -> Rows:
+def kept_apart(rows: Rows, column: Column, journal: Journal) -> Rows:
+    """A region for each label that a region has in `column`."""
     labels, codes = column.labels
     region, pairs = pd.factorize(rows.region * len(labels) + codes[rows.at])
     limits.REGIONS.check(len(pairs))
     old, label = np.divmod(pairs, len(labels))
     shared = np.bincount(old) > 1
+    if not shared.any():
+        return rows
+    journal.notes.append(
+        f"Rows that differ in {quoted(column.name)} are kept apart. To read one kind alone, pick "
+        f"it as in {flag_for(column, labels[label[0]])}."
+    )
     names = [
         ", ".join(filter(None, (rows.names[name], labels[own] if shared[name] else "")))
         for name, own in zip(old, label, strict=True)

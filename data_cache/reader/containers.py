@@ -15,7 +15,10 @@ from data_cache.reader import limits
 from data_cache.reader.options import ReadError
 from data_cache.reader.text import listed, tidy
 
-DATA_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".gz", ".bz2", ".xz", ".zip")
+DATA_SUFFIXES = (
+    *(".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"),
+    *(".json", ".jsonl", ".ndjson", ".gz", ".bz2", ".xz", ".zip"),
+)
 
 _STREAMS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -23,12 +26,8 @@ _STREAMS: dict[bytes, Callable[..., Any]] = {
     b"\xfd7zXZ": lzma.open,
 }
 _OTHER_FORMATS = {
-    rb"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
-    rb"(?s)PK.{28}mimetype": "an OpenDocument file",
     rb"%PDF": "a PDF document",
-    rb"PAR1": "a Parquet file",
     rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml|head|body)": "a web page or XML",
-    rb'(\xef\xbb\xbf)?\s*(\[\s*[{\[]|\{\s*")': "JSON",
 }
 _MAX_DEPTH = 3
 _MAX_MEMBERS = 2000
@@ -72,7 +71,8 @@ def zip_contents(content: bytes) -> Iterator[bytes]:
 
 def _is_workbook(content: bytes) -> bool:
     with _undamaged(), _archive(content) as archive:
-        return "xl/workbook.xml" in archive.namelist()
+        names = set(archive.namelist())
+        return "xl/workbook.xml" in names or {"mimetype", "content.xml"} <= names
 
 
 def _archive(content: bytes) -> zipfile.ZipFile:
@@ -97,7 +97,7 @@ def _data_file(content: bytes, member: str | None) -> tuple[bytes, tuple[str, ..
         }
         names = tuple(entries)
         if not names:
-            raise ReadError("The archive holds no CSV or xlsx file.")
+            raise ReadError("The archive holds no CSV, Parquet, JSON or spreadsheet file.")
         taken = names[0] if len(names) == 1 else member
         if taken is None or taken not in entries:
             raise ReadError(

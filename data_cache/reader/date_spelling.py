@@ -11,7 +11,10 @@ MONTH_FIRST = "month-day-year"
 YEAR_FIRST = "year-month-day"
 NAMED_MONTH = "month names"
 WEEK = "year and week"
+MMWR_WEEK = "year and MMWR week"
 MONTH = "year and month"
+WHOLE_MONTH = "month and year"
+YEAR = "years"
 SERIAL = "Excel day numbers"
 EPOCH = "Unix time"
 
@@ -46,6 +49,9 @@ _YEAR_WEEK = re.compile(
 )
 _WEEK_YEAR = re.compile(rf"{_WEEK_WORD}(\d{{1,2}})(?:[-_ /,]{{1,3}}| of | de )(\d{{4}})")
 _YEAR_NUMBER = re.compile(r"(\d{4})[-_/ ](\d{1,2})")
+_YEAR_MONTH = re.compile(r"(\d{4}) ?[m年년] ?(\d{1,2}) ?[月월]?")
+_MONTH_YEAR = re.compile(r"(\d{1,2}|[^\W\d_]{3,12})\.?(?:[-/ ,]{1,2}| de )(\d{4})")
+_YEAR_MONTH_NAME = re.compile(r"(\d{4})[-/ ]([^\W\d_]{3,12})\.?")
 _RANGE = re.compile(r" (?:-|to|bis|au|al?|t/m) | ?[~〜] ?|(?<=\d{4}-\d\d-\d\d)/")
 _LONGEST_PERIOD = timedelta(31)
 _EXCEL_ZERO = date(1899, 12, 30)
@@ -71,6 +77,10 @@ def readings(cell: str) -> dict[str, date]:
     elif parts := _YEAR_NUMBER.fullmatch(text):
         year, number = map(int, parts.groups())
         found = {WEEK: week_day(year, number), MONTH: month_end(year, number)}
+    elif parts := _YEAR_MONTH.fullmatch(text) or _YEAR_MONTH_NAME.fullmatch(text):
+        found = {WHOLE_MONTH: month_end(int(parts[1]), month_number(parts[2]))}
+    elif parts := _MONTH_YEAR.fullmatch(text):
+        found = {WHOLE_MONTH: month_end(int(parts[2]), month_number(parts[1]))}
     elif len(ends := _RANGE.split(text)) == 2 and (period := _period(*ends)):
         return period
     else:
@@ -87,6 +97,7 @@ def number_readings(cell: str) -> dict[str, date]:
         found[SERIAL] = _EXCEL_ZERO + timedelta(int(digits))
     elif len(digits) == 6:
         found[WEEK] = week_day(int(digits[:4]), int(digits[4:]))
+        found[MONTH] = month_end(int(digits[:4]), int(digits[4:]))
     elif len(digits) == 8:
         found[YEAR_FIRST] = _day(digits[:4], digits[4:6], digits[6:])
         found[DAY_FIRST] = _day(digits[4:], digits[2:4], digits[:2])
@@ -116,6 +127,21 @@ def month_end(year: int, month: int) -> date | None:
     if not (1800 < year < 2200 and 1 <= month <= 12):
         return None
     return date(year + month // 12, month % 12 + 1, 1) - timedelta(1)
+
+
+def year_and_week(cell: str) -> tuple[int, int] | None:
+    """The numbers in a cell that can name a week, in whichever calendar."""
+    text = unaccented(cell)
+    if parts := _WEEK_YEAR.fullmatch(text):
+        return int(parts[2]), int(parts[1])
+    compact = re.fullmatch(r"(\d{4})(\d\d)(?:\.0)?", text)
+    parts = _YEAR_WEEK.fullmatch(text) or _YEAR_NUMBER.fullmatch(text) or compact
+    return (int(parts[1]), int(parts[2])) if parts else None
+
+
+def month_number(text: str) -> int:
+    """0 if it is no month's name or number."""
+    return int(text) if text.isdecimal() else month_numbers().get(unaccented(text).rstrip("."), 0)
 
 
 @cache

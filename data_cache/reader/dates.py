@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 import numpy as np
@@ -31,8 +31,15 @@ def parse_dates(cells: Sequence[str], name: str, date_format: str | None) -> tup
         return _ordinals([by_pattern(text, date_format) for text in texts]), date_format
 
     found = [spelling.readings(text) or spelling.number_readings(text) for text in texts]
-    if "mmwr" in words(name):
-        found = [_in_us_weeks(ways) for ways in found]
+    if len(texts) == 1 or vocabulary.WEEKS.within(name):
+        found = [
+            {WEEK: ways[WEEK]} if t.isdecimal() and WEEK in ways else ways
+            for t, ways in zip(texts, found, strict=True)
+        ]
+    weeks = [spelling.year_and_week(text) for text in texts]
+    if in_us_weeks(name, filter(None, weeks)) and 2 * sum(map(bool, weeks)) > sum(map(bool, found)):
+        ends = [spelling.mmwr_week_end(*week) if week else None for week in weeks]
+        return _ordinals(ends), spelling.MMWR_WEEK
     # A cell such as 2020-03-01 reads the same whatever the order of its neighbours.
     open_cells = {
         text: ways
@@ -51,6 +58,18 @@ def parse_dates(cells: Sequence[str], name: str, date_format: str | None) -> tup
     if not date_format:
         _refuse_half_swapped(texts, days)
     return _ordinals(days), order
+
+
+def in_us_weeks(name: str, weeks: Iterable[tuple[int, int]]) -> bool:
+    """Whether weeks run from Sunday to Saturday: by their name, or by a week 53 that ISO lacks."""
+    if vocabulary.US_WEEKS.within(name) and "iso" not in words(name):
+        return True
+    ends = (
+        spelling.mmwr_week_end(year, 53)
+        for year, week in weeks
+        if week == 53 and not spelling.week_day(year, 53)
+    )
+    return any(ends)
 
 
 def by_pattern(text: str, pattern: str) -> date | None:
@@ -84,6 +103,9 @@ def strays(days: Indices) -> Mask:
         return np.zeros(len(days), bool)
     steps = np.diff(distinct)
     wide = steps > max(_STRAY_GAP_DAYS, 20 * np.quantile(steps, 0.5, method="lower"))
+    # A series may have been yearly before it became weekly.
+    yearly = np.isin(steps % 365.25 // 1, (0, 364, 365))
+    wide &= ~(yearly & (yearly.sum() > 1))
     clusters = np.concatenate([[0], np.cumsum(wide)])
     dates, rows = np.bincount(clusters), np.bincount(clusters, uses)
     alone = (dates <= _STRAY_DATES) & (dates < dates.max()) & (rows <= max(1, 0.05 * uses.sum()))
@@ -151,11 +173,6 @@ def _refuse_half_swapped(texts: list[str], days: list[date | None]) -> None:
             "--date-format to take them as they stand.",
             "date_format",
         )
-
-
-def _in_us_weeks(ways: Readings) -> Readings:
-    day = spelling.mmwr_week_end(*ways[WEEK].isocalendar()[:2]) if WEEK in ways else None
-    return {WEEK: day} if day else ways
 
 
 def _span(days: list[date]) -> int:

@@ -8,7 +8,7 @@ from typing import Literal
 
 from data_cache.reader import vocabulary
 from data_cache.reader.date_spelling import number_readings, readings
-from data_cache.reader.options import ReadError
+from data_cache.reader.options import EmptyError
 from data_cache.reader.text import is_missing, plain, tidy
 
 SAMPLE_ROWS = 150
@@ -37,7 +37,7 @@ def find_header(rows: list[list[str]]) -> tuple[list[str], int]:
     The header is the row that best sets words, or dates, above columns of numbers.
     """
     if not any(cell.strip() for row in rows for cell in row):
-        raise ReadError("The file is empty. It needs a column of dates and a column of cases.")
+        raise EmptyError("The file is empty. It needs a column of dates and a column of cases.")
     sample = [[tidy(cell) for cell in row[:_SAMPLE_COLUMNS]] for row in rows]
     below: list[Counter[str | None]] = [Counter() for _ in range(_SAMPLE_COLUMNS)]
     scores = [0.0] * len(rows)
@@ -53,6 +53,9 @@ def find_header(rows: list[list[str]]) -> tuple[list[str], int]:
     best = max(scores)
     kinds = [set(map(cell_kind, row)) for row in sample]
     first_data = next((at for at, found in enumerate(kinds) if {"date", "number"} <= found), None)
+    if first_data is None and best < 1:
+        # A list of single cases may have no numbers, and its first row must not become names.
+        first_data = next((at for at, found in enumerate(kinds) if "date" in found), None)
     at = next(at for at, score in enumerate(scores) if score >= 0.9 * best)
     if best < 1 and first_data is not None:
         return [""] * len(rows[first_data]), first_data
@@ -77,8 +80,12 @@ def _contrast(cell: str, below: Counter[str | None]) -> float:
 
 
 def _numbered_days(cells: list[str]) -> int:
-    """How many numbers a row has, if they are all consecutive days or weeks: 20200301, 20200302."""
-    found = [number_readings(cell) for cell in cells if cell_kind(cell) == "number"]
+    """How many numbers a row has, if all are consecutive days, weeks or years: 2020, 2021."""
+    numbers = [cell for cell in cells if cell_kind(cell) == "number"]
+    if len(numbers) >= 3 and all(re.fullmatch(r"(1[89]|2[01])\d\d", cell) for cell in numbers):
+        steps = {int(later) - int(earlier) for earlier, later in pairwise(numbers)}
+        return len(numbers) if steps in ({1}, {-1}) else 0
+    found = [number_readings(cell) for cell in numbers]
     if len(found) < 3 or not all(found):
         return 0
     days = [next(iter(ways.values())) for ways in found]

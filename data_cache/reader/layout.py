@@ -1,32 +1,32 @@
 """Which cells of a table hold the counts of cases, deaths and recoveries."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from data_cache.places import identify
 from data_cache.reader import vocabulary as terms
+from data_cache.reader.dates import NO_DATE
+from data_cache.reader.filters import flag_for
+from data_cache.reader.indicators import MEASURES, find_indicator, taking_turns
 from data_cache.reader.measures import (
     Measure,
+    is_admissions,
     is_amount,
     is_other_measure,
+    is_rate,
     likeliest,
     measure_of,
     qualifiers,
 )
 from data_cache.reader.numbers import parse_numbers
-from data_cache.reader.options import ReadError, ReadOptions
-from data_cache.reader.place_columns import place_size
+from data_cache.reader.options import RateError, ReadError, ReadOptions
 from data_cache.reader.report import Journal, Shape
+from data_cache.reader.rows import groups
 from data_cache.reader.table import Column, Mask, Table
 from data_cache.reader.text import listed, quoted, words
 from data_cache.reader.timeline import Timeline, holds_compact_dates, is_calendar_name
-
-MEASURES: tuple[Measure, ...] = ("cases", "deaths", "recovered")
-
-_MAX_INDICATORS = 60
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,7 @@ class Layout:
     shape: Shape
     sources: dict[Measure, Source]
     indicator: Column | None = None
+    labels: tuple[str, ...] = ()
 
 
 def find_layout(
@@ -61,10 +62,12 @@ def find_layout(
     if timeline.in_header:
         shape, sources = "wide by date", {MEASURES[0]: Source(timeline.columns, "")}
     else:
-        numeric = [column for column in rest if _may_hold_counts(column)]
+        numeric = [column for column in rest if may_hold_counts(column)]
         if chosen:
             column = table.named(chosen, "cases_column")
             sources = _by_name(numeric, journal, column)
+        elif options.counts == "rate" and (rate := _rate_column(numeric, region)):
+            sources = {"cases": Source((rate,), rate.name)}
         elif region is None and (sources := _by_region(numeric, journal)):
             shape = "wide by region"
         else:
@@ -76,19 +79,39 @@ def find_layout(
 
     names, codes = indicator.labels
     every = sources["cases"]
-    journal.notes.append(
-        f"Cases are the rows in which {quoted(indicator.name)} is {quoted(labels['cases'])}."
-    )
+    rows = {measure: codes == names.index(label) for measure, label in labels.items()}
+    of_cases = [labels["cases"]]
+    if options.cases_column not in names:
+        places = region.labels[1] if region else np.zeros(len(codes), np.int64)
+        slots = places if timeline.in_header else groups(places, timeline.days - NO_DATE)
+        of_cases = taking_turns(indicator, labels["cases"], slots)
+        rows["cases"] = np.isin(codes, [names.index(label) for label in of_cases])
+    if len(of_cases) > 1:
+        journal.notes.append(
+            f"In {quoted(indicator.name)}, {listed(of_cases)} take turns, and are one series."
+        )
+    elif len(names) > 1:
+        journal.notes.append(
+            f"Cases are the rows in which {quoted(indicator.name)} is {quoted(labels['cases'])}."
+        )
+    if others := [name for name in names if name not in (*of_cases, *labels.values())]:
+        journal.leave_out(
+            f"{quoted(indicator.name)} is {listed(others)}",
+            table.lines[~np.any(list(rows.values()), axis=0)],
+            f"Read them with {flag_for(indicator, others[0])}.",
+        )
+    titles = labels | ({"cases": ""} if len(of_cases) > 1 else {})
     sources = {
         measure: Source(
-            every.columns, f"{every.title} {label}", every.regions, codes == names.index(label)
+            every.columns, f"{every.title} {title}".strip(), every.regions, rows[measure]
         )
-        for measure, label in labels.items()
+        for measure, title in titles.items()
     }
-    return Layout(shape, sources, indicator)
+    return Layout(shape, sources, indicator, tuple(of_cases))
 
 
-def _may_hold_counts(column: Column) -> bool:
+def may_hold_counts(column: Column) -> bool:
+    """Whether a column has numbers that are no dates, codes, populations or row numbers."""
     if column.kind != "number":
         return column.kind == "text" and measure_of(column.name) == "cases" and _has_digits(column)
     if re.fullmatch("[A-Z]{2}", column.name) and column.name not in ("ID", "NR"):
@@ -116,30 +139,6 @@ def _numbers_rows(column: Column) -> bool:
     return unique and (column.name == "column 1" or max(numbers, default=0) <= 1.1 * rows + 1)
 
 
-def find_indicator(
-    columns: Sequence[Column], options: ReadOptions
-) -> tuple[Column | None, dict[Measure, str]]:
-    """A column whose cells say what each row counts, and its cell for each measure."""
-    for column in sorted(columns, key=lambda column: not terms.INDICATORS.within(column.name)):
-        if column.kind != "text" or len(column.distinct[0]) > _MAX_INDICATORS:
-            continue
-        if terms.REMARKS.within(column.name) or place_size(column) not in (None, 2):
-            continue
-        names, codes = column.labels
-        uses = dict(zip(names, np.bincount(codes).tolist(), strict=True))
-        found = {m: [name for name in names if measure_of(name) == m] for m in MEASURES}
-        labels = {m: likeliest(found[m], uses)[0] for m in MEASURES if found[m]}
-        if options.cases_column in names:
-            return column, labels | {"cases": options.cases_column or ""}
-        if "cases" not in labels or uses[labels["cases"]] < 0.01 * len(codes):
-            continue
-        others = len(labels) > 1 or any(map(is_other_measure, names))
-        # "Imported cases" and "local cases" are parts to add up, not rivals to choose between.
-        if others or terms.INDICATORS.within(column.name) or not qualifiers(labels["cases"]):
-            return column, labels
-    return None, {}
-
-
 def _by_name(
     numeric: list[Column], journal: Journal, cases: Column | None
 ) -> dict[Measure, Source]:
@@ -164,22 +163,47 @@ def _cases_column(
         return columns[amounts[0]]
     if len(best) == 1 or (best and len({tuple(qualifiers(name)) for name in best}) == 1):
         return columns[best[0]]
+    admissions = likeliest(list(filter(is_admissions, columns)), filled)
+    if not best and len(admissions) == 1:
+        return columns[admissions[0]]
     unknown = [name for name in columns if _is_unknown(name) and not terms.CODES.within(name)]
     if not best and len(unknown) == 1:
         journal.notes.append(f"{quoted(unknown[0])} is the only column that can hold the cases.")
         return columns[unknown[0]]
     if best or unknown:
-        problem = f"Any of {listed(best or unknown)} may hold the cases."
-    elif rates := [name for name in columns if terms.NOT_COUNTS.within(name)]:
-        problem = (
+        rivals = [*best, *(name for name in unknown if not best or terms.TOTALLED.within(name))]
+        problem = f"Any of {listed(rivals)} may hold the cases. Choose one with --cases-column."
+    elif rates := list(filter(is_rate, columns)):
+        raise RateError(
             f"The values in {listed(rates, 3)} are rates or smoothed averages, not counts of "
-            "cases. Download the plain counts."
+            "cases.",
+            "download the plain counts",
         )
-    elif columns:
-        problem = f"None of {listed(list(columns))} is a count of new or total cases."
+    elif others := [name for name in columns if not terms.BREAKDOWNS.within(name)]:
+        problem = (
+            f"None of {listed(others)} is a count of new or total cases. To follow one all the "
+            "same, name it with --cases-column."
+        )
     else:
-        problem = "No column holds counts of cases. A list of single cases must be counted by date."
-    raise ReadError(f"{problem} To choose a column, set --cases-column.", "cases_column")
+        raise ReadError(
+            "No column holds counts of cases. If each row is one case, set --counts rows.", "counts"
+        )
+    raise ReadError(problem, "cases_column")
+
+
+def _rate_column(numeric: list[Column], region: Column | None) -> Column | None:
+    """The column that is named as a rate, or else the one with fractions. None if regions are."""
+    named = [column for column in numeric if is_rate(column.name) and len(column.name) > 2]
+    fractional = [c for c in numeric if any(re.search(r"[.,]\d*[1-9]", cell) for cell in c.sample)]
+    rivals = {column.name: column for column in named or fractional}
+    of_cases = [name for name in rivals if not terms.DEATHS.within(name)]
+    best = [name for name in of_cases if terms.CASES.within(name)] or of_cases or list(rivals)
+    if len(best) > 1 and (named or region):
+        raise ReadError(
+            f"Any of {listed(best)} may hold the rate. Choose one with --cases-column.",
+            "cases_column",
+        )
+    return rivals[best[0]] if len(best) == 1 and (named or region or len(numeric) < 3) else None
 
 
 def _is_unknown(name: str) -> bool:
@@ -206,8 +230,6 @@ def _by_region(numeric: list[Column], journal: Journal) -> dict[Measure, Source]
     if of_cases and not total and countries < len(places[:50]) / 2:
         return {}
     columns = [*places, *([total] if total else [])]
-    if ignored := [column.name for column in numeric if column not in set(columns)]:
-        journal.notes.append(f"Not taken for regions: {listed(ignored)}.")
     names = ["Total" if column is total else column.name for column in columns]
     return {"cases": Source(tuple(columns), total.name if total else "", tuple(names))}
 

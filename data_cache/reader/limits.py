@@ -35,12 +35,14 @@ CELLS = Limit(60_000_000, "cells", _LESS)
 UNEVEN_ROWS = Limit(200_000, "rows of uneven length", "Save it again from a spreadsheet.")
 SPELLINGS = Limit(200_000, "different values in a column of dates, names or marked numbers", _LESS)
 SHEET_CELLS = Limit(10_000_000, "cells in a workbook", "Save the sheet that you need as CSV.")
+JSON_VALUES = Limit(15_000_000, "values in JSON", "Save it as CSV or Parquet.")
+NESTING = Limit(16, "levels of nesting", "Save its table as plain records, or as CSV.")
 REGIONS = Limit(
     10_000, "regions", "Choose a column of larger regions with --region-column.", "region_column"
 )
 DAYS = Limit(
-    18_263,
-    "days (50 years) from first date to last",
+    54_787,
+    "days (150 years) from first date to last",
     "Look for a mistyped year, or set --date-format.",
     "date_format",
 )

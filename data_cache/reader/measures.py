@@ -1,5 +1,6 @@
 """What a name says is counted."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
@@ -9,6 +10,10 @@ from data_cache.reader.text import words
 
 Measure = Literal["cases", "deaths", "recovered"]
 
+# Current cases are active ones, but the current week is only a date.
+_THIS_PERIOD = re.compile(r"(?i)current(?=[ _]?(mmwr[ _]?)?(week|year))")
+_HOSPITAL = terms.Terms("hospital")
+_INTENSIVE = terms.Terms("icu* *patients")
 _EXPECTED = (
     *(terms.CASES, terms.POSITIVES, terms.DEATHS, terms.RECOVERED, terms.CUMULATIVE),
     *(terms.TOTALLED, terms.NEW, terms.AMOUNTS, terms.FILLERS),
@@ -29,9 +34,26 @@ def measure_of(name: str) -> Measure | None:
 
 
 def is_other_measure(name: str) -> bool:
+    name = _THIS_PERIOD.sub("", name)
     if terms.POSITIVES.within(name) and terms.TESTS.within(name):
         return terms.NOT_COUNTS.within(name)
     return any(t.within(name) for t in (terms.NOT_COUNTS, terms.OTHER_MEASURES, terms.TESTS))
+
+
+def is_rate(name: str) -> bool:
+    return terms.NOT_COUNTS.within(name) and not terms.BOUNDS.within(name)
+
+
+def is_admissions(name: str) -> bool:
+    """Admissions to hospital: not those to intensive care, nor the patients who are there."""
+    rest = " ".join(terms.other_words(name, terms.ADMISSIONS, _HOSPITAL))
+    plain = not (is_other_measure(rest) or terms.DEATHS.within(name) or _INTENSIVE.within(name))
+    return terms.ADMISSIONS.within(name) and plain
+
+
+def diseases_in(name: str) -> set[str]:
+    """The presets that a name mentions."""
+    return {key for key, names in terms.DISEASE_NAMES.items() if names.within(name)}
 
 
 def is_amount(name: str) -> bool:

@@ -18,6 +18,15 @@ MAX_CONDITIONS = 20
 _WHOLE_NUMBERS = {"year": (1801, 2199), "incomplete_days": (0, 366)}
 
 
+@dataclass(frozen=True)
+class Choice:
+    """A column by whose `values` `--where` can pick rows. `chosen` is empty if all are in use."""
+
+    column: str
+    values: tuple[str, ...]
+    chosen: tuple[str, ...] = ()
+
+
 class ReadError(DataError):
     """A refusal, with what had been seen of the file so that a page can still offer its controls.
 
@@ -31,12 +40,27 @@ class ReadError(DataError):
         columns: tuple[str, ...] = (),
         sheets: tuple[str, ...] = (),
         sheet: str | None = None,
+        choices: tuple[Choice, ...] = (),
     ) -> None:
         super().__init__(message)
         self.option = option
         self.columns = columns
         self.sheets = sheets
         self.sheet = sheet
+        self.choices = choices
+
+
+class EmptyError(ReadError):
+    """There are no rows."""
+
+
+class RateError(ReadError):
+    """The values are rates, so another sheet may still hold the counts."""
+
+    def __init__(self, finding: str, other_way: str) -> None:
+        super().__init__(
+            f"{finding} Follow them in their own unit with --counts rate, or {other_way}.", "counts"
+        )
 
 
 @dataclass(frozen=True)

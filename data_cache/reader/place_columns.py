@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from data_cache.reader import limits
 from data_cache.reader import vocabulary as terms
-from data_cache.reader.measures import is_other_measure, measure_of
+from data_cache.reader.measures import diseases_in, is_other_measure, measure_of
 from data_cache.reader.table import Column, Mask
 from data_cache.reader.text import is_missing
 
@@ -47,6 +46,21 @@ def holds_codes(column: Column) -> bool:
     pattern = r"[A-Z]{2,3}|[A-Z_-]*\d[\dA-Z_.-]*|OWID_\w+"
     coded = sum(re.fullmatch(pattern, cell) is not None for cell in column.sample)
     return coded > 0.8 * len(column.sample) or terms.CODES.within(column.name)
+
+
+def unplaced(column: Column) -> Mask:
+    """The rows without a place. `NA` is one among other codes, or with a full series."""
+    labels, codes = column.labels
+    blank = np.array([is_missing(label) for label in labels])
+    uses = np.bincount(codes)
+    places = [label for label, missing in zip(labels, blank, strict=True) if not missing]
+    capitals = 2 * sum(label.isupper() and len(label) <= 6 for label in places) > len(places)
+    for at in np.flatnonzero(blank):
+        if re.fullmatch("NA|ND|Nan|Nil", labels[at]):
+            coded = labels[at].isupper() and (capitals or terms.CODES.within(column.name))
+            full = (uses[~blank] == uses[at]).sum() >= len(places) / 2
+            blank[at] = not (coded or full or labels[at] != "NA")
+    return blank[codes]
 
 
 def find_region_column(columns: Sequence[Column], rows: Mask, repeats: bool) -> Column | None:
@@ -109,12 +123,20 @@ def holds_levels(column: Column) -> bool:
     return len(cells) > 1 and all(is_level(cell, *kinds) for cell in cells)
 
 
+def holds_diseases(column: Column) -> bool:
+    """Whether its name or its cells say that it tells diseases apart."""
+    if column.kind != "text":
+        return False
+    named = set().union(*map(diseases_in, set(column.sample)))
+    return terms.DISEASES.within(column.name) or len(named) > 1
+
+
 def _may_name_places(column: Column) -> bool:
     if column.kind == "number":
         known = (*(kind for kind, _ in _KINDS), terms.CODES)
         plainly = not terms.other_words(column.name, *known) and not measure_of(column.name)
         return plainly and not terms.INDEX.is_all_of(column.name)
-    return column.kind == "text" and len(column.distinct[0]) <= limits.SPELLINGS.most
+    return column.kind == "text"
 
 
 def _kind(column: Column) -> int:
@@ -153,7 +175,9 @@ def _pair_up(first: Column, second: Column, rows: Mask) -> bool:
     if len(second.distinct[0]) > 2 * len(first.distinct[0]) + 10:
         return False
     (_, left), (labels, right) = first.labels, second.labels
-    rows = rows & np.array([label == "NA" or not is_missing(label) for label in labels])[right]
+    rows = (
+        rows & np.array([label in ("NA", "ND") or not is_missing(label) for label in labels])[right]
+    )
     pairs = pd.unique(left[rows] * len(labels) + right[rows])
     sides = [len(set(side)) for side in np.divmod(pairs, len(labels))]
     return len(pairs) > 0 and min(sides) >= 0.95 * len(pairs)

@@ -6,12 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from data_cache.reader.dates import NO_DATE
-from data_cache.reader.layout import Layout, find_indicator, find_layout
-from data_cache.reader.options import ReadOptions
+from data_cache.reader.indicators import find_indicator
+from data_cache.reader.late.incomplete import find_flag
+from data_cache.reader.late.publication import Publication, find_publication, publication_columns
+from data_cache.reader.layout import Layout, find_layout
+from data_cache.reader.options import Mark, ReadOptions
 from data_cache.reader.place_columns import find_region_column
 from data_cache.reader.report import Journal
-from data_cache.reader.table import Column, Table
+from data_cache.reader.table import Column, Mask, Table
 from data_cache.reader.timeline import Timeline, find_timeline
+
+# As `--region-column`, this adds all places up.
+NO_REGION = "none"
 
 _NEIGHBOURS = 30
 
@@ -23,9 +29,18 @@ class Plan:
     region: Column | None
     layout: Layout
     options: ReadOptions
+    publication: Publication | None = None
+    # A column that marks incomplete counts, and the rows that it marks.
+    flag: tuple[Column, Mask] | None = None
+
+    @property
+    def mark(self) -> Mark | None:
+        return self.options.decimal or self.table.mark
 
     def spare_columns(self) -> list[Column]:
         used = {self.region, self.layout.indicator, *self.timeline.columns}
+        used |= {self.publication.column} if self.publication else set()
+        used |= {self.flag[0]} if self.flag else set()
         used.update(column for source in self.layout.sources.values() for column in source.columns)
         return [column for column in self.table.columns if column not in used]
 
@@ -36,14 +51,28 @@ class Plan:
 
 def plan_table(table: Table, options: ReadOptions, journal: Journal) -> Plan:
     timeline = find_timeline(table, options)
-    region = _region_column(table, timeline, options)
-    layout = find_layout(table, timeline, region, options, journal)
-    return Plan(table, timeline, region, layout, options)
+    flag = find_flag(table)
+    aside = [*publication_columns(table, timeline, options), *(flag[:1] if flag else ())]
+    asked = (options.region_column, options.cases_column)
+    rest = table.without({column for column in aside if column.name not in asked})
+    region = _region_column(rest, timeline, options)
+    layout = find_layout(rest, timeline, region, options, journal)
+    cases = layout.sources["cases"]
+    timeline, publication = find_publication(table, timeline, region, cases, options)
+    return Plan(table, timeline, region, layout, options, publication, flag)
+
+
+def asked_region(table: Table, options: ReadOptions) -> Column | None:
+    """The column that `--region-column` names, if it names one."""
+    name = options.region_column
+    if not name or (name.casefold() == NO_REGION and name not in table.names):
+        return None
+    return table.named(name, "region_column")
 
 
 def _region_column(table: Table, timeline: Timeline, options: ReadOptions) -> Column | None:
     if options.region_column:
-        return table.named(options.region_column, "region_column")
+        return asked_region(table, options)
     rows, repeats = np.ones(len(table.lines), bool), True
     if not timeline.in_header:
         rows = timeline.days != NO_DATE

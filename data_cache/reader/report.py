@@ -6,42 +6,60 @@ from datetime import date
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
-from data_cache.reader.options import Counting
+from data_cache.reader.options import Choice, Content
 from data_cache.reader.text import counted, listed, quoted
 
 Shape = Literal["long", "wide by date", "wide by region"]
-Cadence = Literal["daily", "weekly", "irregular"]
+Cadence = Literal["daily", "weekly", "monthly", "yearly", "irregular"]
 
 _EXAMPLE_LINES = 5
+_MEANINGS: dict[Content, str] = {
+    "daily": "Counts are taken as new cases (daily)",
+    "cumulative": "Counts are taken as cumulative totals",
+    "rows": "Each row is counted as one case",
+    "rate": "Values are taken as a rate or an index",
+}
 
 
 @dataclass(frozen=True)
 class LeftOut:
-    """Rows that were not used, with the first few of their line numbers."""
+    """Rows that were not used, with the first few of their line numbers and a way to them."""
 
     reason: str
     count: int
     lines: tuple[int, ...]
+    remedy: str = ""
 
     def sentence(self) -> str:
         lines = ", ".join(map(str, self.lines)) + (", …" if self.count > len(self.lines) else "")
         where = f"line{'s' if self.count > 1 else ''} {lines}"
-        return f"Left out {counted(self.count, 'row')}: {self.reason} ({where})."
+        said = f"Left out {counted(self.count, 'row')}: {self.reason} ({where})."
+        return f"{said} {self.remedy}".rstrip()
 
 
 @dataclass
 class Journal:
-    """What the stages of one reading have to tell the user."""
+    """What the stages of one reading have to tell the user.
+
+    `weights` gives, by line, the number of a line list's rows that each counted row stands for.
+    """
 
     left_out: list[LeftOut] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    weights: "pd.Series[int] | None" = None
 
-    def leave_out(self, reason: str, lines: Sequence[int] | NDArray[np.int64]) -> None:
+    def leave_out(
+        self, reason: str, lines: Sequence[int] | NDArray[np.int64], remedy: str = ""
+    ) -> None:
         if len(lines):
             first = np.sort(lines)[:_EXAMPLE_LINES].tolist()
-            self.left_out.append(LeftOut(reason, len(lines), tuple(first)))
+            self.left_out.append(LeftOut(reason, self.rows_on(lines), tuple(first), remedy))
+
+    def rows_on(self, lines: Sequence[int] | NDArray[np.int64]) -> int:
+        return len(lines) if self.weights is None else int(self.weights[np.asarray(lines)].sum())
 
 
 @dataclass(frozen=True)
@@ -49,7 +67,8 @@ class Reading:
     """Every guess that the reader made. A column is None where the layout has none for the role.
 
     `sheets` are those of a workbook, or the data files of an archive. `indicators` are the cells
-    of a column that says what each row counts.
+    of a column that says what each row counts. `unused_columns` hold numbers that play no part.
+    `release_column` says when each count became known.
     """
 
     file_name: str
@@ -65,7 +84,7 @@ class Reading:
     deaths_column: str | None
     recovered_column: str | None
     population_column: str | None
-    counts: Counting
+    counts: Content
     counts_reason: str
     date_order: str
     decimal: str | None
@@ -77,6 +96,10 @@ class Reading:
     left_out: tuple[LeftOut, ...]
     notes: tuple[str, ...]
     indicators: tuple[str, ...] = ()
+    choices: tuple[Choice, ...] = ()
+    line_list: bool = False
+    unused_columns: tuple[str, ...] = ()
+    release_column: str | None = None
 
     def sentences(self) -> list[str]:
         """The report in plain text, which holds the user's own words unescaped."""
@@ -90,12 +113,11 @@ class Reading:
         for role in ("region", "cases", "deaths", "recovered", "population"):
             if name := getattr(self, f"{role}_column"):
                 sources.append(f"{role.replace('region', 'regions')} from {quoted(name)}")
-        meaning = "cumulative totals" if self.counts == "cumulative" else "new cases (daily)"
+        form.append("a list of single cases" if self.line_list else f"{self.layout} layout")
         return [
-            f"Read {quoted(self.file_name)}: {', '.join(form)}, {self.layout} layout, "
-            f"{counted(self.rows, 'row')}.",
+            f"Read {quoted(self.file_name)}: {', '.join(form)}, {counted(self.rows, 'row')}.",
             f"{', '.join(sources)}.",
-            f"Counts are taken as {meaning}, because {self.counts_reason}.",
+            f"{_MEANINGS[self.counts]}, because {self.counts_reason}.",
             f"It has {self.cadence} reports for {counted(self.regions, 'region')}, from "
             f"{self.start} to {self.end}.",
             *self.remarks(),
@@ -108,4 +130,10 @@ class Reading:
             said.append("In numbers, a comma is the decimal mark and points group thousands.")
         if others := [name for name in self.sheets if name != self.sheet]:
             said.append(f"Not read: {listed(others)}. Choose another sheet with --sheet.")
-        return [*said, *self.notes, *(rows.sentence() for rows in self.left_out)]
+        said += [*self.notes, *(rows.sentence() for rows in self.left_out)]
+        if self.unused_columns:
+            way = " Read one with --cases-column." if self.layout != "wide by date" else ""
+            said.append(
+                f"Columns of numbers that are not used: {listed(self.unused_columns)}.{way}"
+            )
+        return said

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 import pandas as pd
 
 from data_cache.dataset import Counts
-from data_cache.reader.table import Indices, Mask
+from data_cache.reader.table import Column, Indices, Mask
 
 
 @dataclass(frozen=True)
 class Rows:
-    """Rows of a table, each with its region, its part of that region and its day (0 if many)."""
+    """Rows of a table, each with its region, its part of that region and its day (0 if many).
+
+    `release` is the day on which a row was published, in a file that says so.
+    """
 
     at: Indices
     region: Indices
@@ -19,6 +22,8 @@ class Rows:
     day: Indices
     values: Counts
     names: Sequence[str]
+    release: Indices | None = None
+    told_apart_by: tuple[Column, ...] = ()
 
     def where(self, keep: Mask) -> "Rows":
         if keep.all():
@@ -30,10 +35,13 @@ class Rows:
             self.day[keep],
             self.values[keep],
             self.names,
+            None if self.release is None else self.release[keep],
+            self.told_apart_by,
         )
 
     def slots(self) -> Indices:
-        return groups(self.region, self.part, self.day)
+        slots = groups(self.region, self.part, self.day)
+        return slots if self.release is None else groups(slots, self.release)
 
 
 def groups(*keys: Indices) -> Indices:

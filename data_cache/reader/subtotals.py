@@ -37,7 +37,8 @@ def without_double_counts(
         if is_total.any():
             total = quoted(labels[codes[is_total][0]]).replace("“”", "blank")
             reason = f"already counted in the row whose {quoted(column.name)} is {total}"
-            journal.leave_out(reason, table.lines[rows.at[covered & ~is_total]])
+            way = f"Pick a part with --where {quoted(f'{column.name}=…')}."
+            journal.leave_out(reason, table.lines[rows.at[covered & ~is_total]], way)
         if not covered.all():
             _refuse_overlap(column, [labels[code] for code in pd.unique(codes[~covered])])
             summed.append(column.name)
@@ -113,7 +114,7 @@ def _refuse_overlap(column: Column, labels: list[str]) -> None:
         if start < end:
             raise ReadError(
                 f"The groups {quoted(first)} and {quoted(second)} in {quoted(column.name)} "
-                "overlap, so adding them would count cases twice. Remove one set of groups, or "
-                "set --region-column to this column.",
+                "overlap, so adding them would count cases twice. Pick one set of groups with "
+                "--where, or set --region-column to this column.",
                 "region_column",
             )

@@ -1,8 +1,9 @@
 """A table of text cells. Cells are interpreted once for each distinct value, not once a row."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,19 +13,33 @@ from numpy.typing import NDArray
 
 from data_cache.reader import limits
 from data_cache.reader.header import cell_kind
-from data_cache.reader.options import ReadError
+from data_cache.reader.options import EmptyError, Mark, ReadError
 from data_cache.reader.text import folded, is_missing, listed, quoted, tidy, words
 
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 _SAMPLE_SIZE = 60
+_NUMERIC_CODE = re.compile(r"0*(\d+?)(?:\.0)?")
+
+
+def label_key(label: str) -> str:
+    """The same for `North` and `NORTH`, and for `01`, `1` and `1.0`."""
+    code = _NUMERIC_CODE.fullmatch(label)
+    return code[1] if code else folded(label)
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
     name: str
     cells: pa.ChunkedArray
+
+    @classmethod
+    def coded(cls, name: str, distinct: pa.Array, codes: Indices) -> "Column":
+        """From the distinct cells, all of them in use, and the index of each row's."""
+        column = cls(name, pa.chunked_array([distinct.take(codes)]))
+        vars(column)["distinct"] = distinct, codes
+        return column
 
     @cached_property
     def distinct(self) -> tuple[pa.Array, Indices]:
@@ -34,17 +49,23 @@ class Column:
 
     @cached_property
     def labels(self) -> tuple[list[str], Indices]:
-        """Like `distinct`, but tidied, and one label for spellings that differ in letter case."""
+        """Like `distinct`, but tidied, and one label for spellings of one name or code."""
         cells, codes = self.distinct
         limits.SPELLINGS.check(len(cells))
         spellings = [tidy(cell) for cell in cells.to_pylist()]
+        keys = list(map(label_key, spellings))
         uses = np.bincount(codes, minlength=len(cells))
-        commonest: dict[str, str] = {}
-        for at in sorted(range(len(cells)), key=lambda at: (-uses[at], spellings[at])):
-            commonest.setdefault(folded(spellings[at]), spellings[at])
-        numbers = {key: number for number, key in enumerate(sorted(commonest))}
-        merged = np.array([numbers[folded(spelling)] for spelling in spellings], np.int64)
-        return [commonest[key] for key in numbers], merged[codes]
+
+        def rank(at: int) -> tuple[bool, int, str]:
+            # Spreadsheets take leading zeros away, and never add them.
+            return not re.fullmatch(r"0\d+", spellings[at]), -uses[at], spellings[at]
+
+        best: dict[str, str] = {}
+        for at in sorted(range(len(cells)), key=rank):
+            best.setdefault(keys[at], spellings[at])
+        numbers = {key: number for number, key in enumerate(sorted(best))}
+        merged = np.array([numbers[key] for key in keys], np.int64)
+        return [best[key] for key in numbers], merged[codes]
 
     @cached_property
     def filled(self) -> Mask:
@@ -66,6 +87,11 @@ class Column:
         kind = max(("date", "number"), key=lambda kind: kinds[kind])
         if not self.sample:
             return None
+        # Small counts may be withheld far more often than counts are shown.
+        others = [cell for cell in self.sample if cell_kind(cell) is None]
+        few = len(set(others)) <= 2 and kinds["number"] and kind == "number"
+        if few and all(cell.startswith(("<", "≤", "*")) for cell in others):
+            return kind
         return kind if 3 * kinds[kind] >= len(self.sample) else "text"
 
     def cell(self, row: int) -> str:
@@ -74,10 +100,16 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """Columns with unique names, and the line of the file on which each row starts."""
+    """Columns with unique names, and the line of the file on which each row starts.
+
+    `mark` is the decimal mark, where the format fixes it. A line list that has been counted has
+    `weights`: the number of its rows that each row stands for.
+    """
 
     columns: tuple[Column, ...]
     lines: Indices
+    mark: Mark | None = None
+    weights: Indices | None = None
 
     @classmethod
     def of(cls, names: Sequence[str], cells: Sequence[pa.Array], lines: Indices) -> "Table":
@@ -92,7 +124,7 @@ class Table:
             if not filled.all():
                 filled |= np.asarray(pc.not_equal(pc.utf8_trim_whitespace(column), ""))
         if not filled.any():
-            raise ReadError(
+            raise EmptyError(
                 "The file has no rows of dates and cases under a header.", columns=tuple(unique)
             )
         if not filled.all():
@@ -103,6 +135,16 @@ class Table:
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(column.name for column in self.columns)
+
+    def where(self, keep: Mask) -> "Table":
+        if keep.all():
+            return self
+        columns = tuple(Column(column.name, column.cells.filter(keep)) for column in self.columns)
+        weights = None if self.weights is None else self.weights[keep]
+        return Table(columns, self.lines[keep], self.mark, weights)
+
+    def without(self, columns: Collection[Column | None]) -> "Table":
+        return replace(self, columns=tuple(c for c in self.columns if c not in columns))
 
     def named(self, name: str, option: str) -> Column:
         """The column that the user asked for, forgiving letter case, accents and punctuation."""

@@ -1,32 +1,39 @@
 """Where a table keeps its dates: in a column, in several, or in the header."""
 
 import re
-from dataclasses import dataclass
-from datetime import date
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from data_cache.reader import date_spelling as spelling
-from data_cache.reader import limits
+from data_cache.reader import limits, periods, yearless
 from data_cache.reader import vocabulary as terms
+from data_cache.reader.date_parts import days_from_parts, find_parts, part_values
 from data_cache.reader.dates import NO_DATE, by_pattern, parse_dates
 from data_cache.reader.header import cell_kind
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.table import Column, Indices, Table
-from data_cache.reader.text import listed, plain, quoted, unaccented, words
+from data_cache.reader.text import listed, plain, quoted
 
 _CALENDAR = (terms.DATES, terms.DAYS, terms.WEEKS, terms.MONTHS, terms.YEARS, terms.TIMES)
+_MAX_RIVALS = 6
+_WHOLE_PERIODS = (spelling.WEEK, spelling.MMWR_WEEK)
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """`days` has an ordinal for each row, or for each of `columns` if the dates are `in_header`."""
+    """`days` has an ordinal for each row, or for each of `columns` if the dates are `in_header`.
+
+    `starts` has the first day of each row's period, in a file that gives both ends.
+    """
 
     columns: tuple[Column, ...]
     days: Indices
     order: str
     in_header: bool = False
+    starts: Indices | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def name(self) -> str | None:
@@ -45,33 +52,45 @@ def holds_compact_dates(column: Column) -> bool:
 
 
 def find_timeline(table: Table, options: ReadOptions) -> Timeline:
-    parts = _from_parts(table)
+    """Raises ReadError. The count of a week, month or year stands on its last day."""
+    named = [column for column in table.columns if is_calendar_name(column.name)]
+    year, finer, order = find_parts(named)
+    parts = _from_parts(year, finer, order, options) if year else None
+    dated = sorted(date_columns(table, options), key=_unlikeliness)
     if options.date_column:
         if parts and options.date_column in (parts.name, *(c.name for c in parts.columns)):
             return parts
-        return _from_column(table.named(options.date_column, "date_column"), options)
+        if finer and options.date_column in (" + ".join(c.name for c in finer), finer[-1].name):
+            return _from_parts(None, finer, order, options)
+        column = table.named(options.date_column, "date_column")
+        return _at_period_ends(_from_column(column, options, year), [], parts, options)
     if in_header := _from_header(table, options):
-        return in_header
+        return _at_period_ends(in_header, [], None, options)
 
-    dated = [column for column in table.columns if _holds_dates(column, options)]
-    dated.sort(key=_unlikeliness)
-    if parts and (not dated or terms.VERSIONS.within(dated[0].name)):
+    if parts and finer and (not dated or terms.VERSIONS.within(dated[0].name)):
         return parts
-    if dated:
+    if dated and not (parts and terms.VERSIONS.within(dated[0].name)):
         try:
-            return _from_column(dated[0], options)
+            found = _from_column(dated[0], options, year)
         except ReadError:
             if parts and parts.order == spelling.YEAR_FIRST:
                 return parts
             raise
+        return _at_period_ends(found, dated[1:_MAX_RIVALS], parts, options)
+    if finer:
+        return _from_parts(None, finer, order, options)
     for column in table.columns:
-        if terms.DATES.within(column.name) and column.sample:
+        if terms.DATES.within(column.name) and column.sample and column is not year:
+            if all(re.fullmatch(r"(1[89]|2[01])\d\d", cell) for cell in column.sample):
+                return _from_parts(column, [], spelling.YEAR, options)
             raise ReadError(
                 f"The dates in {quoted(column.name)}, such as {quoted(column.sample[0])}, cannot "
                 "be read. They need a day, a month and a year. Give their pattern with "
                 "--date-format, or another column with --date-column.",
                 "date_format",
             )
+    if parts:
+        return parts
     raise ReadError(
         f"No dates were found among the columns {listed(table.names)}. Name their column with "
         "--date-column, and an unusual spelling with --date-format.",
@@ -79,23 +98,88 @@ def find_timeline(table: Table, options: ReadOptions) -> Timeline:
     )
 
 
+def _at_period_ends(
+    found: Timeline, rivals: list[Column], parts: Timeline | None, options: ReadOptions
+) -> Timeline:
+    """The ends of the periods in place of their starts: from another column, or the calendar."""
+    dated = found.days != NO_DATE
+    for other in filter(None, (beside(found, column, options) for column in rivals)):
+        both = dated & (other.days != NO_DATE)
+        if terms.VERSIONS.within(other.columns[0].name) or both.sum() < 0.9 * dated.sum():
+            continue
+        for start, end in ((found, other), (other, found)):
+            if periods.are_ends(start.days[both], end.days[both]):
+                return replace(end, starts=start.days)
+
+    distinct = np.unique(found.days[dated])
+    if "%" in (options.date_format or "") or found.order in _WHOLE_PERIODS:
+        return found
+    if unit := periods.unit_opened_by(distinct):
+        ends, period = periods.last_days(found.days, unit), {"Y": "year", "M": "month"}[unit]
+    elif periods.are_weeks_apart(distinct) and (
+        terms.STARTS.within(found.name or "")
+        or (parts is not None and periods.are_ends(found.days[dated], parts.days[dated]))
+    ):
+        ends, period = found.days + 6, "week"
+    else:
+        return found
+    note = f"Each date starts a {period}, whose count stands on its last day."
+    return replace(found, days=np.where(dated, ends, NO_DATE), notes=(note,))
+
+
+def date_columns(table: Table, options: ReadOptions) -> list[Column]:
+    return [column for column in table.columns if _holds_dates(column, options)]
+
+
+def beside(timeline: Timeline, column: Column, options: ReadOptions) -> Timeline | None:
+    """A second column's dates, spelled like those of `timeline` where they leave a doubt."""
+    alike = {spelling.DAY_FIRST: "day-first", spelling.MONTH_FIRST: "month-first"}
+    name = "MMWR week" if timeline.order == spelling.MMWR_WEEK else None
+    for date_format in (options.date_format or alike.get(timeline.order), None):
+        with suppress(ReadError):
+            found = _from_column(column, replace(options, date_format=date_format), name=name)
+            if (found.days != NO_DATE).any():
+                return found
+    return None
+
+
 def _holds_dates(column: Column, options: ReadOptions) -> bool:
     if column.kind == "date":
         return True
     cells = [plain(cell) for cell in column.sample]
-    if (pattern := options.date_format or "").count("%") > 1:
+    if (pattern := options.date_format or "").count("%") > 1 and re.search("%[YyGcx]", pattern):
         return 2 * sum(by_pattern(cell, pattern) is not None for cell in cells) > len(cells)
-    if is_calendar_name(column.name):
-        return 2 * sum(bool(spelling.number_readings(cell)) for cell in cells) > len(cells)
-    return holds_compact_dates(column)
+    numbered = 2 * sum(bool(spelling.number_readings(cell)) for cell in cells) > len(cells)
+    if numbered and (is_calendar_name(column.name) or _names_an_event(column.name)):
+        return True
+    return holds_compact_dates(column) or _lacks_years(column)
+
+
+def _names_an_event(name: str) -> bool:
+    """Whether a name, such as `onset date` or `issue`, only says what happened on its dates."""
+    events = (terms.ONSET, terms.SPECIMEN, terms.ADMISSION, terms.REPORTED, terms.VERSIONS)
+    dated = terms.DATES.within(name) or terms.VERSIONS.within(name)
+    return dated and not terms.other_words(name, *events, terms.DATES, terms.FILLERS)
+
+
+def _lacks_years(column: Column) -> bool:
+    """Under another name, 1.5 is a number and 5-14 a group of ages."""
+    if not yearless.lack_years(column.sample):
+        return False
+    worded = any(letter.isalpha() for letter in column.sample[0]) or "/" in column.sample[0]
+    named = any(kind.within(column.name) for kind in (terms.DATES, terms.DAYS))
+    if terms.BREAKDOWNS.within(column.name) or terms.NOT_COUNTS.within(column.name):
+        return False
+    return worded or is_calendar_name(column.name) or (named and column.kind == "text")
 
 
 def _unlikeliness(column: Column) -> tuple[bool, ...]:
     ways = [spelling.readings(plain(cell)) for cell in column.sample]
     return (
         len(set(column.sample)) == 1,
+        column.kind != "date" and yearless.lack_years(column.sample),
         terms.VERSIONS.within(column.name),
-        any(spelling.WEEK in found for found in ways),
+        any(found.keys() & {spelling.WEEK, spelling.WHOLE_MONTH} for found in ways),
         column.filled.mean() < 0.5,
         terms.DEATHS.within(column.name),
         not terms.REPORTED.within(column.name),
@@ -103,11 +187,43 @@ def _unlikeliness(column: Column) -> tuple[bool, ...]:
     )
 
 
-def _from_column(column: Column, options: ReadOptions) -> Timeline:
-    cells, codes = column.distinct
-    limits.SPELLINGS.check(len(cells))
-    days, order = parse_dates(cells.to_pylist(), column.name, options.date_format)
+def _from_column(
+    column: Column, options: ReadOptions, year: Column | None = None, name: str | None = None
+) -> Timeline:
+    """`year` completes dates that lack one. `name` stands in for the column's own."""
+    distinct, codes = column.distinct
+    limits.SPELLINGS.check(len(distinct))
+    cells = distinct.to_pylist()
+    pattern = options.date_format or ""
+    if not (re.search("%[YyGcx]|(?i:yy)", pattern)) and yearless.lack_years(column.sample):
+        days, order = _in_years(cells, codes, column.name, options, year)
+        return Timeline((column, year) if year else (column,), days, order)
+    days, order = parse_dates(cells, name or column.name, options.date_format)
     return Timeline((column,), days[codes], order)
+
+
+def _in_years(
+    cells: list[str], codes: Indices, name: str, options: ReadOptions, year: Column | None
+) -> tuple[Indices, str]:
+    def parsed(in_year: int) -> tuple[Indices, str]:
+        return yearless.parse_in_year(cells, name, options.date_format, in_year)
+
+    if year:
+        years, days = part_values(year), np.full(len(codes), NO_DATE)
+        for in_year in np.unique(years[(years > 1800) & (years < 2200)]).tolist():
+            days[years == in_year] = parsed(in_year)[0][codes[years == in_year]]
+    elif options.year:
+        days = yearless.from_year(options.year, lambda in_year: parsed(in_year)[0][codes], name)
+    else:
+        raise yearless.missing_year(name, next(c for c in cells if yearless.with_year(c, 2000)))
+    return days, parsed(2000)[1]
+
+
+def has_dated_header(table: Table) -> bool:
+    try:
+        return _from_header(table, ReadOptions()) is not None
+    except ReadError:
+        return True
 
 
 def _from_header(table: Table, options: ReadOptions) -> Timeline | None:
@@ -115,69 +231,45 @@ def _from_header(table: Table, options: ReadOptions) -> Timeline | None:
     names = {column: re.sub(r" \(\d+\)$", "", column.name) for column in table.columns}
     dated = [column for column, name in names.items() if cell_kind(name) == "date"]
     if len(dated) < 2 and (pattern := options.date_format or "").count("%") > 1:
-        dated = [column for column, name in names.items() if by_pattern(name, pattern)]
+        with suppress(ReadError):
+            dated = [column for column, name in names.items() if by_pattern(name, pattern)]
     if len(dated) < 2:
-        dated = [column for column, name in names.items() if spelling.number_readings(name)]
         # Postal codes look like day numbers, but only regions have a column of dates beside them.
-        if len(dated) < 3 or any(column.kind == "date" for column in table.columns[:20]):
+        if any(column.kind == "date" for column in table.columns[:20]):
             return None
+        dated = [column for column, name in names.items() if spelling.number_readings(name)]
+        if len(dated) < 3:
+            return _from_partial_header(names, options)
     days, order = parse_dates([names[c] for c in dated], "the header", options.date_format)
     return Timeline(tuple(dated), days, order, in_header=True)
 
 
-def _from_parts(table: Table) -> Timeline | None:
-    """Dates from columns for the year and either month and day, or week, or month alone."""
-    named = [column for column in table.columns if is_calendar_name(column.name)]
-
-    def part(kind: terms.Terms, low: int, high: int) -> Column | None:
-        for column in named:
-            if kind.within(column.name) and column.sample:
-                fitting = sum(low <= _part_value(cell) <= high for cell in column.sample)
-                if fitting >= 0.7 * len(column.sample):
-                    return column
+def _from_partial_header(names: dict[Column, str], options: ReadOptions) -> Timeline | None:
+    """A column for each year, or for each day without its year."""
+    years = {c: int(n) for c, n in names.items() if re.fullmatch(r"(1[89]|2[01])\d\d", n)}
+    if len(years) >= 3:
+        days, order = days_from_parts(np.array([*years.values()]), [], spelling.YEAR, "", True)
+        return Timeline(tuple(years), days, order, in_header=True)
+    cells = {column: name for column, name in names.items() if yearless.with_year(name, 2000)}
+    if len(cells) < max(3, 0.6 * len(names)) or any(is_calendar_name(n) for n in names.values()):
         return None
-
-    year, month = part(terms.YEARS, 1800, 2200), part(terms.MONTHS, 1, 12)
-    day = part(terms.DAYS, 1, 31) or part(terms.DATES, 1, 31)
-    week = part(terms.WEEKS, 1, 53)
-    if year and month and day:
-        columns, order = [year, month, day], spelling.YEAR_FIRST
-    elif year and week:
-        columns, order = [year, week], spelling.WEEK
-    elif year and month:
-        columns, order = [year, month], spelling.MONTH
-    else:
-        return None
-
-    keys = np.zeros(len(table.lines), np.int64)
-    for column in columns:
-        labels, codes = column.labels
-        keys = keys * 10_000 + np.array([_part_value(label) for label in labels])[codes]
-    codes, distinct = pd.factorize(keys)
-    limits.SPELLINGS.check(len(distinct))
-    pairs = [divmod(int(key), 10_000) for key in distinct]
-    if order == spelling.YEAR_FIRST:
-        days = [_day(*divmod(first, 10_000), last) for first, last in pairs]
-    elif order == spelling.MONTH:
-        days = [spelling.month_end(*pair) for pair in pairs]
-    elif "mmwr" in words(columns[1].name) or any(
-        number == 53 and not spelling.week_day(in_year, 53) for in_year, number in pairs
-    ):
-        days, order = [spelling.mmwr_week_end(*pair) for pair in pairs], "year and MMWR week"
-    else:
-        days = [spelling.week_day(*pair) for pair in pairs]
-    ordinals = np.array([found.toordinal() if found else NO_DATE for found in days], np.int64)
-    return Timeline(tuple(columns), ordinals[codes], order)
+    days, order = _in_years([*cells.values()], np.arange(len(cells)), "the header", options, None)
+    return Timeline(tuple(cells), days, order, in_header=True)
 
 
-def _part_value(cell: str) -> int:
-    if number := re.fullmatch(r"(?i)(?:k?w|week )?(\d{1,4})(?:[.,]0+)?", plain(cell)):
-        return int(number[1])
-    return spelling.month_numbers().get(unaccented(cell).rstrip("."), 0)
+def _from_parts(
+    year: Column | None, finer: list[Column], order: str, options: ReadOptions
+) -> Timeline:
+    columns = (year, *finer) if year else tuple(finer)
+    name = " ".join(column.name for column in columns)
+    iso = "%V" in (options.date_format or "")
+    if year:
+        return Timeline(columns, *days_from_parts(part_values(year), finer, order, name, iso))
+    if not options.year:
+        raise yearless.missing_year(finer[0].name, finer[0].sample[0])
 
+    def parsed(in_year: int) -> tuple[Indices, str]:
+        return days_from_parts(np.full(len(finer[0].cells), in_year), finer, order, name, iso)
 
-def _day(year: int, month: int, day: int) -> date | None:
-    try:
-        return date(year, month, day)
-    except ValueError:
-        return None
+    days = yearless.from_year(options.year, lambda in_year: parsed(in_year)[0], finer[0].name)
+    return Timeline(columns, days, parsed(options.year)[1])

@@ -69,9 +69,13 @@ OTHER_MEASURES = Terms("""
     change* variaz* diff* age edad alter r rt reproduction stringency temp
     temperature days tage gdp median rank contacts excess *入院* *重症*
 """)
+ADMISSIONS = Terms("""
+    hosp hospitalisation* hospitalization* hospitalisierung* *admissions admitted ingresos
+""")
+DETECTIONS = Terms("detections")
 BOUNDS = Terms("lower upper low high ug og ci")
 _RATES = """
-    rate* ratio* % percent* pct perc proportion share prevalence positivity
+    rate* ratio* % percent* pct perc prop proportion share prevalence positivity
     inzidenz* incidencia* incidenza taux tx tasa taxa tasso capita million*
     thousand 100 100000 1000 100_k 1_m habitantes inhabitants einwohner *万人*
 """
@@ -82,24 +86,25 @@ _AVERAGES = """
 RATES = Terms(_RATES)
 NOT_COUNTS = Terms(_RATES + _AVERAGES)
 CUMULATIVE = Terms("""
-    cum* kum ncumul* *kumul* acum* accum* running sum_total to_date *累计* *累計* *累積*
+    cum* kum ncumul* *kumul* acum* accum* running sum_total to_date ytd *累计* *累計* *累積*
     *누적*
 """)
 TOTALLED = Terms("tot total* numtotal numconf *gesamt* totaal toplam summe всего")
 NEW = Terms("""
-    new newly newcases daily dailyconfirmed weekly today numtoday incident
+    new newly newcases daily dailyconfirmed weekly today numtoday inc incident
     incidence neu neue* neuinf* neuerk* taglich* nuev* diari* nouve* quotidien*
     nuov* novo* novas nieuw* nya nye nowe nove yeni baru нов* *新增* *新規* *신규*
     *単日*
 """)
 AMOUNTS = Terms("""
     value* count counts number n num numero nombre nb anzahl aantal antal antall
-    valor valeur valore fall wert waarde entries p i y obs liczba pocet jumlah
+    valor valeur valore fall wert waarde entries p i y obs observation liczba pocet jumlah
     количество число
 """)
 FILLERS = Terms("""
     of de di del des du der the in on by per all and lab laboratory covid 19 sars cov 2 reported
-    report date day dag tag week publish specimen estimated schatzer pcr
+    report date day dag tag week publish specimen estimated schatzer pcr wk year mmwr current_week
+    current_year current_mmwr_year
 """)
 
 DATES = Terms("""
@@ -113,13 +118,39 @@ WEEKS = Terms("""
     *week weeknum* weeknr weekof* wk *woche kw semaine semana* settimana veck*
     uke uge ukenr ugenr viikko неделя 週 周 *週別*
 """)
+US_WEEKS = Terms("mmwr* epiweek* epiwk epi_week semana_epi*")
 TIMES = Terms("time timestamp period* zeit* epoch ds dt")
 CALENDAR_FILLERS = Terms("epi* iso mmwr calendar number num no nr start end ending rep current")
-REPORTED = Terms("report* rep melde* publi* notif* submission end ending fin")
+REPORTED = Terms("report* rep melde* gemeldet declar* publi* notif* submission end ending fin")
 VERSIONS = Terms("""
     as_of issue* version* vintage update* created retrieved download* extract* datenstand
-    snapshot date_of_report
+    snapshot date_of_report release*
 """)
+DELAYS = Terms("delay lag *verzug retard retraso")
+REFERENCE = Terms("reference")
+STARTS = Terms("*start* begin* commenc* debut inicio")
+ONSET = Terms("onset symptom* *erkrankung* sintom* sin_pri *発症* *发病*")
+SPECIMEN = Terms("specimen sampl* collect* swab* test probe* muestra coleta prelev*")
+ADMISSION = Terms("admi* hosp* aufnahme* ingreso interna*")
+OUTCOMES = Terms("outcome discharge* exit evolu*")
+BIRTH = Terms(
+    "*birth* dob born geburt* *naissance naci* nasc* geboorte* urodz* рожд* *生年* *出生*"
+)
+PERSONAL = Terms("""
+    *name names nom prenom nome nombre* apellido* *naam имя фамилия *氏名* *姓名* patient* initials
+    *phone* tel telef* mobile *mail addr* adres* direccion endereco anschrift street *strasse
+    doctor physician clinician investigator reporter employer
+""")
+ATTRIBUTES = Terms("""
+    status statut outcome result* class* clasif* type typ tipo occupation ocupa* beruf profession
+    symptom* sintoma* evolu* variant*
+""")
+AREA_CODES = Terms("fips nuts* ags iso* zip zip_code postcode postal* plz")
+PROVISIONAL = Terms("""
+    provision* provisoire provisori* prelim* incomplete partial vorlaufig* delay_period
+""")
+FINAL = Terms("complete final")
+YES = Terms("1 true t yes y ja oui si sim x")
 
 # From the largest kind of place to the smallest.
 COUNTRIES = Terms("""
@@ -132,12 +163,12 @@ STATES = Terms("""
 REGIONS = Terms("*region* reg regio regiao регион *地区* *地域* 지역")
 PLACES = Terms("""
     location* area* entity place geo geograph* georegion jurisdiction territor* zone gebiet ort
-    lugar lieu maille
+    lugar lieu maille residence wohnort
 """)
 TOWNS = Terms("""
     county counties admin* district* city town municip* commune comun* *kreis
     gemeente* gemeinde kommun* borough ward parish ville stadt ciudad cidade
-    bezirk город
+    bezirk город village camp distrito
 """)
 NATIONAL = Terms("nat national nationwide nationale nacional")
 SUBNATIONAL = Terms("sub_national regional")
@@ -148,11 +179,21 @@ LEVELS = Terms("level type tier granularite nivel niveau ebene")
 BREAKDOWNS = Terms("""
     *age age* alter* edad idade eta leeftijd* sex* gender geschlecht race ethnic*
 """)
-INDICATORS = Terms("indicator* indicateur metric* measure* variable series")
-SEPARATE_SERIES = Terms("""
-    disease* pathogen* illness condition krankheit erreger maladie enfermedad doenca source*
-    scenario* model unit units
-""")
+INDICATORS = Terms("indicator* indicateur metric* measure* variable series target")
+_DISEASES = "disease* pathogen* illness krankheit erreger maladie enfermedad doenca"
+DISEASES = Terms(_DISEASES)
+SEPARATE_SERIES = Terms(f"{_DISEASES} condition source* scenario* model unit units")
+# By the key of each disease's preset.
+DISEASE_NAMES = {
+    "covid-19": Terms("covid sars_cov_2"),
+    "influenza": Terms("influenza influenzafalle flu grippe gripe"),
+    "rsv": Terms("rsv vrs respiratory_syncytial"),
+    "measles": Terms("measles masern rougeole sarampion sarampo morbillo"),
+    "pertussis": Terms("pertussis whooping_cough keuchhusten coqueluche"),
+    "mpox": Terms("mpox monkeypox"),
+    "ebola": Terms("ebola evd"),
+    "dengue": Terms("dengue"),
+}
 REMARKS = Terms("note* comment* remark* bemerkung* url link")
 TOTALS = Terms("""
     total totals totale totalt totaal tot all alle both overall tous toutes todos

@@ -1,7 +1,6 @@
-"""The sheets of an Excel workbook, as tables of text."""
+"""The sheets of an xlsx, xls or ods workbook, as tables of text."""
 
 import io
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -12,21 +11,17 @@ import pyarrow as pa
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from data_cache.reader import limits, vocabulary
-from data_cache.reader.containers import zip_contents
+from data_cache.reader.formats.extents import spanned_cells
 from data_cache.reader.header import SAMPLE_ROWS, find_header
 from data_cache.reader.options import ReadError
 from data_cache.reader.table import Table
 from data_cache.reader.text import listed, quoted, tidy
 
-_FILLED_CELL = re.compile(rb"""[<:]c\s[^<>]{0,200}?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>/]*>""")
-_CELL_WITHOUT_ADDRESS = re.compile(rb"[<:]c(?:>|\s(?![^<>]{0,200}?\br\s*=))")
-_ROW_NUMBER = re.compile(rb"""[<:]row\s[^<>]{0,200}?\br\s*=\s*["'](\d{1,12})""")
-
 
 class Workbook:
     def __init__(self, content: bytes) -> None:
-        limits.SHEET_CELLS.check(sum(map(_extent, zip_contents(content))))
         with _undamaged():
+            limits.SHEET_CELLS.check(spanned_cells(content))
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         self._sheets = {tidy(sheet.name): sheet for sheet in self._book.sheets_metadata}
         self.names = tuple(self._sheets)
@@ -67,32 +62,10 @@ class Workbook:
         )
 
 
-def _extent(xml: bytes) -> int:
-    """Cells in the rectangle that a sheet spans, all of which the parser will allocate."""
-    if b"sheetData" not in xml:
-        return 0
-    height = width = 0
-    for cell in _FILLED_CELL.finditer(xml):
-        height = max(height, int(cell[2][:12]))
-        width = max(width, _column_number(cell[1][:8]))
-    if _CELL_WITHOUT_ADDRESS.search(xml):
-        rows = xml.split(b"row>")
-        height += len(rows) + max(map(int, _ROW_NUMBER.findall(xml)), default=0)
-        width += max(len(_CELL_WITHOUT_ADDRESS.findall(row)) for row in rows)
-    return height * width
-
-
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = 26 * number + letter % 32
-    return number
-
-
 def _text(value: object) -> str:
     if isinstance(value, float):
         # Never three decimals, which could be taken for a group of thousands.
-        return f"{value:.0f}" if value.is_integer() else f"{value:.6f}"
+        return f"{value:.0f}" if value.is_integer() else f"{value:.{6 if abs(value) >= 1 else 12}f}"
     return value.isoformat() if isinstance(value, date) else str(value)
 
 
@@ -100,7 +73,9 @@ def _text(value: object) -> str:
 def _undamaged() -> Iterator[None]:
     try:
         yield
-    except (KeyboardInterrupt, SystemExit):
+    except (KeyboardInterrupt, SystemExit, ReadError):
         raise
     except BaseException as error:  # A panic in the parser is not an Exception.
-        raise ReadError("The workbook is damaged. Save it again, as xlsx or CSV.") from error
+        raise ReadError(
+            "The workbook is damaged or locked with a password. Save it again, as xlsx or CSV."
+        ) from error

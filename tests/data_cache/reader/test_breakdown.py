@@ -69,7 +69,7 @@ def test_an_area_at_two_levels_counts_once():
 
 def test_the_latest_version_counts():
     rows = ("{d},2020-04-01,{s}", "{d},2020-04-08,{n}")
-    assert totals(table("date,as_of,cases", *rows)) == {"All": BOTH["North"]}
+    assert totals(table("date,as_of,cases", *rows))["All"][:8] == BOTH["North"]
 
 
 def test_overlapping_ages_are_refused():

@@ -76,7 +76,7 @@ def test_a_far_cell_does_not_allocate_the_whole_sheet():
         (b"", "empty"),
         (b"date,cases\n", "no rows"),
         (b"<!DOCTYPE html><html>", "web page"),
-        (b'[{"date": 1}]', "JSON"),
+        (b'[{"date": 1}', "JSON is damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0", "not text"),
     ],
 )

@@ -76,8 +76,8 @@ def test_a_mistyped_year_is_left_out_and_reported(year):
 
 def test_centuries_are_refused():
     days = [date(year, 1, 1) + timedelta(day) for year in (1020, 2020) for day in range(9)]
-    assert "50 years" in str(refusal("date,new_cases\n" + "".join(f"{d},1\n" for d in days)))
+    assert "150 years" in str(refusal("date,new_cases\n" + "".join(f"{d},1\n" for d in days)))
 
 
 def test_dates_without_a_year_are_refused():
-    assert refusal("date,new_cases\n1 Mar,3\n2 Mar,4\n").option == "date_format"
+    assert refusal("date,new_cases\n1 Mar,3\n2 Mar,4\n").option == "year"

@@ -119,10 +119,7 @@ def test_an_indicator_can_be_chosen_as_the_cases():
     ("header", "row", "words"),
     [
         ("date,region,cases_male,cases_female", "{d},North,{n},{s}", "Any of"),
-        ("date,cases_per_100k", "{d},{n}.5", "not counts"),
-        ("date,value", "{d},{n}.25", "not counts"),
         ("date,deaths", "{d},{n}", "None of"),
-        ("case_id,date,age,sex", "{i},{d},{e},F", "--cases-column"),
     ],
 )
 def test_what_is_not_a_count_of_cases_is_refused(header, row, words):

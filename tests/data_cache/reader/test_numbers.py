@@ -38,7 +38,7 @@ def test_groups_that_lost_their_zeros_are_refused():
     assert "--decimal" in str(refusal(column("987", "1.234", "1.3", "1.45")))
 
 
-@pytest.mark.parametrize("cell", ["<5", "inf", "1e400", "9" * 40, "12 to 15"])
+@pytest.mark.parametrize("cell", ["5a", "inf", "1e400", "9" * 40, "15 to 12"])
 def test_what_is_no_number_is_reported(cell):
     left_out = read(column("1", cell, "3"))[1].left_out
     assert [(rows.reason, rows.lines) for rows in left_out] == [
@@ -47,4 +47,4 @@ def test_what_is_no_number_is_reported(cell):
 
 
 def test_many_such_cells_are_refused():
-    assert "“<5”" in str(refusal(column("1", "2", "3", *["<5"] * 5)))
+    assert "“5a”" in str(refusal(column("1", "2", "3", *["5a"] * 5)))

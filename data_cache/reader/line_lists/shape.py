@@ -1,0 +1,174 @@
+"""Whether a table has a row for each case.
+
+The rows of a table of counts avoid each other: no two have the same date and labels. The rows of a
+list meet by chance. That holds in any language, so names only say which numbers may be counts.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from data_cache.reader import vocabulary as terms
+from data_cache.reader.layout import may_hold_counts
+from data_cache.reader.measures import is_amount, measure_of, qualifiers, stated_counting
+from data_cache.reader.place_columns import place_size
+from data_cache.reader.rows import groups
+from data_cache.reader.table import Column, Indices, Table
+
+_ROWS_LOOKED_AT = 20_000
+_COLUMNS_LOOKED_AT = 40
+_FEWEST_ROWS = 3
+# Rows avoid each other if they meet a fifth as often as chance has it, and that is no luck.
+_LUCK = 5
+_SHARE_OF_CHANCE = 0.2
+_FULL_GRID = 0.7
+_MANY_PAIRS = 30
+
+
+def has_plain_counts(table: Table) -> bool:
+    """Whether a column is named as counts, and holds neither flags nor serial numbers."""
+    for column in table.columns[: 10 * _COLUMNS_LOOKED_AT]:
+        if names_counts(column) and column.kind is None and len(table.columns) <= 4:
+            return True
+        if names_counts(column) and may_hold_counts(column) and not is_flag(column):
+            head = Column(column.name, column.cells[:2000])
+            if stated_counting(column.name) or not _is_serial(head, len(table.lines)):
+                return True
+    return False
+
+
+def names_counts(column: Column) -> bool:
+    plain = measure_of(column.name) == "cases" and not qualifiers(column.name)
+    return plain or (is_amount(column.name) and len(column.name) > 1) or column.name in ("n", "N")
+
+
+def is_flag(column: Column) -> bool:
+    flags = {"0", "1", "0.0", "1.0"}
+    if not column.sample or not set(column.sample) <= flags or len(column.distinct[0]) > 6:
+        return False
+    return not any(re.search(r"\d", label) for label in set(column.labels[0]) - flags)
+
+
+def is_place(column: Column) -> bool:
+    """Whether it is named for a kind of place. A bare `name` may be a person's."""
+    rest = " ".join(terms.other_words(column.name, terms.NAMES))
+    personal = terms.PERSONAL.within(re.sub("(?i)name|patient", "", rest))
+    if (
+        personal
+        or terms.BIRTH.within(column.name)
+        or terms.ADMISSION.within(rest.replace("admin", ""))
+    ):
+        return False
+    named = place_size(column) is not None and place_size(Column(rest, column.cells)) is not None
+    return named or terms.AREA_CODES.within(column.name)
+
+
+def lists_cases(table: Table, dating: Sequence[Column], dates: Sequence[Column]) -> bool:
+    """`dating` together give each row's date. `dates` are all that hold dates or their parts."""
+    if len(table.lines) < _FEWEST_ROWS:
+        return False
+    day = groups(*(column.distinct[1] for column in dating))
+    rows = _whole_days(day, np.any([column.filled for column in dating], axis=0))
+    day = groups(day[rows])
+    names = {column.name for column in dating}
+    others = [column for column in table.columns if column.name not in names and column.kind]
+    seen = {c: Column(c.name, _taken(c, rows)) for c in others[:_COLUMNS_LOOKED_AT]}
+    variety = {column: len(own.distinct[0]) for column, own in seen.items()}
+    serials = [
+        column
+        for column, own in seen.items()
+        if column not in dates and not is_place(column) and _is_serial(own, len(table.lines))
+    ]
+    numbers = [column for column in others if column not in dates and _may_count(column)]
+    labels = [c for c in seen if c not in serials and variety[c] > 1 and not names_counts(c)]
+    labels.sort(key=lambda column: (column in numbers, variety[column]))
+    words = [column for column in labels if column not in numbers]
+    personal = [c for c in serials if c.kind == "text" or terms.CODES.within(c.name)]
+    ages = any(terms.BREAKDOWNS.within(c.name) and c.kind == "number" for c in words)
+
+    if day.max(initial=0) + 1 >= 0.9 * len(day):
+        counts = [c for c in numbers if not is_flag(c) or not personal]
+        counts = [c for c in counts if not (ages and c in serials)]
+        return not counts or (
+            len(words) > 1
+            and any(c.kind == "text" for c in personal)
+            and not any(map(_says_measure, counts))
+        )
+    if _avoid_each_other(day, [seen[column].distinct[1] for column in labels]):
+        return False
+    counts = [column for column in numbers if column not in serials]
+    if len(others) <= 2 and counts and serials and not terms.CODES.within(serials[0].name):
+        return any(column.kind == "number" for column in serials)
+    if not counts or personal:
+        return True
+    if any(_says_measure(column) and len(set(column.sample)) > 4 for column in counts):
+        return False
+    key = day
+    for column in words:
+        key = groups(key, seen[column].distinct[1])
+    repeats = len(key) - (key.max() + 1) >= max(2, 0.02 * len(key))
+    return bool(serials or repeats or _pairs(day) >= _MANY_PAIRS)
+
+
+def _says_measure(column: Column) -> bool:
+    counted = measure_of(column.name) or stated_counting(column.name)
+    return bool(counted or terms.TOTALLED.within(column.name) or terms.RATES.within(column.name))
+
+
+def _may_count(column: Column) -> bool:
+    if not may_hold_counts(column):
+        return False
+    described = terms.BREAKDOWNS.within(column.name) or terms.CODES.within(column.name)
+    coded = described or (is_place(column) and len(set(column.sample)) <= 0.5 * len(column.sample))
+    return _says_measure(column) or not coded
+
+
+def _is_serial(column: Column, rows: int) -> bool:
+    """Whether nearly all cells differ, as names do, or as numbers do that are given out in turn."""
+    cells = [cell for cell in column.distinct[0].to_pylist() if cell]
+    filled = int(column.filled.sum())
+    if filled < max(_FEWEST_ROWS + 2, len(column.cells) / 2) or len(cells) < 0.95 * filled:
+        return False
+    if column.kind != "number":
+        return column.kind == "text"
+    digits = [cell.removesuffix(".0") for cell in cells]
+    if not all(cell.isdecimal() and len(cell) < 40 for cell in digits):
+        return False
+    numbers = list(map(int, digits))
+    one_width = len(set(map(len, digits))) == 1 and len(digits[0]) >= 4
+    return one_width or max(numbers) - min(numbers) < 1.5 * rows
+
+
+def _whole_days(day: Indices, dated: np.ndarray) -> Indices:
+    """A sample of the dated rows that has all rows of its dates, so that they can meet."""
+    uses = np.bincount(day, dated)
+    order = np.random.default_rng(0).permutation(len(uses))
+    taken = order[np.cumsum(uses[order]) - uses[order] < _ROWS_LOOKED_AT]
+    return np.flatnonzero(np.isin(day, taken) & dated)[: 2 * _ROWS_LOOKED_AT]
+
+
+def _taken(column: Column, rows: Indices) -> pa.ChunkedArray:
+    keep = np.zeros(len(column.cells), bool)
+    keep[rows] = True
+    return column.cells.filter(keep)
+
+
+def _avoid_each_other(day: Indices, labels: Sequence[Indices]) -> bool:
+    """Whether the first few `labels` keep the rows of each date apart."""
+    all_pairs = len(day) * (len(day) - 1) / 2
+    kind = np.zeros(len(day), np.int64)
+    for codes in labels:
+        kind = groups(kind, codes)
+        met = _pairs(groups(day, kind))
+        by_chance = _pairs(day) * _pairs(kind) / all_pairs
+        full = len(day) >= _FULL_GRID * (day.max() + 1) * (kind.max() + 1)
+        if met <= _SHARE_OF_CHANCE * (by_chance - _LUCK) or (full and not met):
+            return True
+    return False
+
+
+def _pairs(group: Indices) -> float:
+    sizes = np.bincount(group).astype(float)
+    return float((sizes * (sizes - 1)).sum() / 2)
