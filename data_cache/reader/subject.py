@@ -1,7 +1,9 @@
 """What a file plainly says of its series: the disease, the measure, the unit and the dates."""
 
 import re
+from dataclasses import replace
 
+from data_cache import owid
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.measures import diseases_in, is_admissions, measure_of
 from data_cache.reader.plan import Plan
@@ -22,6 +24,8 @@ _DATED_BY: dict[DatedBy, terms.Terms] = {
     "admission": terms.ADMISSION,
 }
 _MAX_UNIT_LENGTH = 40
+# A copy of OWID's COVID-19 file has zeros where there was no report, as the download does.
+_OWID_COLUMNS = frozenset({"continent", "date", "total_cases", "new_cases", "population"})
 
 
 def subject_of(plan: Plan) -> Subject:
@@ -29,8 +33,10 @@ def subject_of(plan: Plan) -> Subject:
     title = plan.layout.sources["cases"].title
     constants = {c.name: label for c in plan.spare_columns()[:60] if (label := _only_label(c))}
     said = [label for name, label in constants.items() if _describes_series(name, label, plan)]
-    return Subject(
-        disease=_disease([title, *said], constants),
+    layout = owid.SUBJECT if set(plan.table.names) >= _OWID_COLUMNS else Subject()
+    return replace(
+        layout,
+        disease=layout.disease or _disease([title, *said], constants),
         measure=_measure(title if plan.layout.indicator else " ".join([title, *said])),
         unit=_unit(title, constants) if plan.options.counts == "rate" else None,
         dated_by=dated_by(plan.timeline.name or ""),
