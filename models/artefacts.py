@@ -91,6 +91,15 @@ class Adjusted:
         arrays = {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
         return replace(self, **{name: part[picked] for name, part in arrays.items()})
 
+    def since(self, start: int) -> "Adjusted":
+        """The same without the days before `start`."""
+        if start == 0:
+            return self
+        shape = self.new.shape
+        daily = {name: v[..., start:] for name, v in vars(self).items() if np.shape(v) == shape}
+        daily["last_report"] = np.maximum(daily["last_report"] - start, -1)
+        return replace(self, from_zero=np.zeros_like(self.from_zero), **daily)
+
 
 @dataclass(frozen=True)
 class Published:

@@ -40,7 +40,9 @@ def joined(values: Floats, longest: int) -> Floats:
     known = ~np.isnan(values)
     before, after = last_true(known), next_true(known)
     first, last = take(values, before), take(values, after)
-    share = divide(np.arange(values.shape[-1]) - before, after - before, otherwise=0)
-    steady = first * divide(last, first, otherwise=1) ** share
-    path = np.where((first > 0) & (last > 0), steady, first + (last - first) * share)
-    return np.where(after - before <= longest, path, np.nan)
+    width = after - before
+    share = (np.arange(values.shape[-1]) - before) / np.maximum(width, 1)
+    path = first + (last - first) * share
+    steady = first * last > 0
+    growth = np.log(np.divide(last, first, out=np.ones(values.shape), where=steady))
+    return np.where(width > longest, np.nan, np.where(steady, first * np.exp(growth * share), path))

@@ -12,7 +12,6 @@ from scipy.special import ndtri, stdtrit
 from models.arrays import Floats, divide, next_true, shift, take
 from models.artefacts import Adjusted
 from models.calendar import WEEK
-from models.curve import trailing_level
 
 NOISE_PERIODS = 16
 # Until bends have been seen, one that this much noise would give stands in for them.
@@ -23,10 +22,12 @@ SHARPEST_BEND = 1.5
 _T_FACTOR = stdtrit(np.maximum(np.arange(NOISE_PERIODS + 2) / 2, 3), 0.975) / ndtri(0.975)
 
 
-def period_errors(counts: Adjusted, delay: int) -> tuple[Floats, Floats]:
-    """The standard errors of log H and log Γ, by the day that they describe."""
+def period_errors(counts: Adjusted, level: Floats, delay: int) -> tuple[Floats, Floats]:
+    """The standard errors of log H and log Γ, by the day that they describe.
+
+    `level` is the `trailing_level` of `counts`.
+    """
     width = max(counts.period_days, WEEK)
-    level = trailing_level(counts, 2 * delay + WEEK)[..., 2 * delay + WEEK :]
     # The variance that chance gives to the logarithm of a period's count.
     chance = np.zeros(level.shape) if counts.is_rate else 1 / (level * width + 0.5)
     excess, widening = _excess_bend(counts, level, chance, width)

@@ -14,6 +14,7 @@ from models.arrays import Floats, divide, next_true, shift, take, trailing_sum
 from models.artefacts import Adjusted, as_published
 from models.calendar import WEEK
 from models.curve import centred, led_in, trailing_level
+from models.gaps import SHORT_GAP_PERIODS
 from models.hit import Reconstruction, reconstruct
 from models.period_noise import period_errors
 from models.periods import bridged
@@ -51,13 +52,13 @@ def estimate(counts: Adjusted, delay: int, *, raw: bool = False) -> Rates:
     if raw or (counts.period_days == 1 and not counts.is_rate):
         holders_error, rate_error = _daily_errors(counts, rates, delay, 1 if raw else WEEK)
     else:
-        holders_error, rate_error = period_errors(counts, delay)
+        holders_error, rate_error = period_errors(counts, rates.level, delay)
     if not raw and counts.log_error.any():
-        # The nowcast's errors of neighbouring days go together, so all are moved at once.
-        moved = replace(counts, new=counts.new * np.exp(counts.log_error))
-        higher = _point_rates(moved, delay, raw)
-        holders_error = np.hypot(holders_error, _log_distance(higher.holders, rates.holders))
-        rate_error = np.hypot(rate_error, _log_distance(higher.total_rate, rates.total_rate))
+        on_holders, on_rate = _nowcast_errors(counts, rates, delay)
+        holders_error, rate_error = (
+            np.hypot(holders_error, on_holders),
+            np.hypot(rate_error, on_rate),
+        )
     return Rates(
         rates.infections,
         rates.holders,
@@ -82,9 +83,10 @@ def chance_above(value: Floats, error: Floats, threshold: float) -> Floats:
 
 @dataclass(frozen=True)
 class _PointRates(Reconstruction):
-    """`mean_cases` is the mean of the infections that each Γ rests on."""
+    """`mean_cases` is the mean of the infections in each Γ, and `level` the pooled count."""
 
     mean_cases: Floats
+    level: Floats
 
 
 def _point_rates(counts: Adjusted, delay: int, raw: bool) -> _PointRates:
@@ -106,6 +108,7 @@ def _point_rates(counts: Adjusted, delay: int, raw: bool) -> _PointRates:
         pooled.daily_rate,
         total_rate,
         trailing_sum(pooled.infections, delay) / delay,
+        level,
     )
     return _PointRates(*(part[..., lead:] for part in parts))
 
@@ -127,6 +130,19 @@ def _daily_errors(
         np.sqrt(holders_variance) * shift(widening, 1 - delay),
         np.sqrt(rate_variance) * shift(widening, -delay),
     )
+
+
+def _nowcast_errors(counts: Adjusted, rates: _PointRates, delay: int) -> tuple[Floats, Floats]:
+    """How far log H and log Γ move if the nowcast is out by one standard error on all its days."""
+    uncertain = counts.log_error.reshape(-1, counts.new.shape[-1]).any(axis=0)
+    reach = 2 * delay + (SHORT_GAP_PERIODS + 1) * max(counts.period_days, WEEK)
+    start = max(0, int(np.argmax(uncertain)) - reach)
+    recent = counts.since(start)
+    moved = _point_rates(replace(recent, new=recent.new * np.exp(recent.log_error)), delay, False)
+    errors = np.zeros((2, *counts.new.shape))
+    errors[0, ..., start:] = _log_distance(moved.holders, rates.holders[..., start:])
+    errors[1, ..., start:] = _log_distance(moved.total_rate, rates.total_rate[..., start:])
+    return errors[0], errors[1]
 
 
 def _log_distance(one: Floats, other: Floats) -> Floats:
