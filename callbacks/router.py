@@ -65,7 +65,8 @@ def wire(app: Dash, sources: Sources, pages: Sequence[Page]) -> None:
         title, content = _draw(page, visit)
         path, served = page.path if page else visit.page, _served(visit)
         top, front_page = header.draw(visit, path, served), _front_page(pages, sources)
-        return encoded(shell.page(path, title, top, content, served, front_page))
+        # With a header of its own, the page needs neither the sources' names nor the query.
+        return encoded(shell.page(path, title, content, served, {}, {}, top, front_page))
 
     @app.callback(Input({"download": ALL}, "n_clicks"), prevent_initial_call=True)
     def download(clicks: Any) -> None:

@@ -6,9 +6,10 @@ from html import escape
 
 from dash import dcc, html
 
+from analysis.parameter_kinds import Query
 from analysis.sources import Served
 from layouts.components import Children, attributes, link, part
-from layouts.header import credit
+from layouts.header import credit, header
 
 
 def document(prefix: str) -> str:
@@ -44,9 +45,17 @@ def frame(reads: Mapping[str, Sequence[str]]) -> html.Div:
 
 
 def page(
-    path: str, title: str, top: Children, content: Children, served: Served | None, front_page: str
+    path: str,
+    title: str,
+    content: Children,
+    served: Served | None,
+    choices: Mapping[str, str],
+    query: Query,
+    top: Children = None,
+    front_page: str = "",
 ) -> html.Div:
-    """A page under its header `top`. `front_page` is the path of what the bare address shows."""
+    """A whole page. `top` replaces the plain header; the bare address shows `front_page`."""
+    top = header(path, served, choices, query) if top is None else top
     footer = html.Footer(
         [
             html.Span(credit(served)),
