@@ -3,16 +3,7 @@
   const { query, set, make, fold } = window.hitwatch;
   const FIRST_ROWS = 25;
   const MORE_ROWS = 200;
-  const COLUMNS = [
-    ["name", "Region"],
-    ["status", "Status"],
-    ["rate", "Γ (95% interval)"],
-    [null, "Γ, last 8 weeks"],
-    ["chance", "Chance that Γ > 1"],
-    ["days", "Days in status"],
-    ["cases", "Weekly cases"],
-    ["incidence", "Per 100,000"],
-  ];
+  const WORDS = ["name", "status", "level"];
   let board = null;
 
   // A shared link shows its sender's list; without one in the URL, the reader's own is used.
@@ -49,6 +40,13 @@
     const [symbol, label] = board.statuses[row.status];
     const star = { class: "star", "data-watch": row.name, "data-key": `watch ${row.name}` };
     const number = (...children) => make("td", { class: "number" }, ...children);
+    const badge = make("span", { class: "badge" }, make("span", { "aria-hidden": true }, symbol), label);
+    const special = {
+      status: () => make("td", { class: "marks" }, badge, row.unusual ? make("span", { class: "tag unusual" }, "unusual") : ""),
+      level: () => make("td", { class: "marks" }, row.level[1]),
+      rate: () => number(make("strong", {}, row.rate[1]), make("span", { class: "interval" }, row.interval)),
+      trend: () => make("td", {}, sparkline(row.trend)),
+    };
     return make(
       "tr",
       { class: `status-${row.status}` },
@@ -58,10 +56,7 @@
         make("button", { ...star, "aria-pressed": starred, "aria-label": `Watch ${row.name}` }, starred ? "★" : "☆"),
         make("a", { href: row.path, "data-page": "" }, row.name),
       ),
-      make("td", {}, make("span", { class: "badge" }, make("span", { "aria-hidden": true }, symbol), label)),
-      number(make("strong", {}, row.rate[1]), make("span", { class: "interval" }, row.interval)),
-      make("td", {}, sparkline(row.trend)),
-      ...[row.chance, row.days, row.cases, row.incidence].map(([, text]) => number(text)),
+      ...board.columns.slice(1).map(([name]) => special[name]?.() ?? number(row[name][1])),
     );
   }
 
@@ -74,16 +69,18 @@
         stars.has(b.name) - stars.has(a.name) ||
         (x === null) - (y === null) ||
         (descending ? -compared : compared) ||
+        b.unusual - a.unusual ||
+        a.status - b.status ||
         b.cases[0] - a.cases[0]
       );
     };
   }
 
   function header(key, descending) {
-    const cells = COLUMNS.map(([name, text]) => {
-      if (!name) return make("th", {}, text);
-      const words = ["name", "status"].includes(name);
-      const sort = (name === key ? !descending : !words) ? `-${name}` : name;
+    const cells = board.columns.map(([name, text]) => {
+      if (name === "trend") return make("th", {}, text);
+      const words = WORDS.includes(name);
+      const sort = (name === key ? !descending : !words || name === "level") ? `-${name}` : name;
       const button = make("button", { "data-set": JSON.stringify({ sort }), "data-key": name }, text);
       const sorted = name === key ? (descending ? "descending" : "ascending") : undefined;
       return make("th", { class: words ? undefined : "number", "aria-sort": sorted }, button);
@@ -95,10 +92,12 @@
     const place = document.getElementById("board-table");
     if (!place) return;
     if (!board) return place.replaceChildren();
-    const { find = "", status, sort = "", watched: onlyWatched, rows: wanted } = query();
+    const { find = "", status, sort: asked = "", watched: onlyWatched, rows: wanted } = query();
     const stars = watched();
     const text = fold(find);
-    const key = COLUMNS.find(([name]) => name === sort.replace(/^-/, ""))?.[0] ?? "status";
+    const sortable = board.columns.some(([name]) => name !== "trend" && name === asked.replace(/^-/, ""));
+    const sort = sortable ? asked : board.sort;
+    const key = sort.replace(/^-/, "");
     const rows = board.rows
       .filter((row) => !text || fold(row.name).includes(text) || row.code?.toLowerCase() === text)
       .filter((row) => (!status || String(row.status) === status) && (!onlyWatched || stars.has(row.name)))

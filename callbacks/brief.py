@@ -1,6 +1,7 @@
 """The printable brief."""
 
 from analysis import parameters as p
+from analysis import period
 from analysis.cases import cases
 from analysis.errors import or_reason
 from analysis.forecast import Forecast, forecast_region
@@ -8,7 +9,8 @@ from analysis.indicators import indicators
 from analysis.series import select
 from analysis.status import Standing, recent_crossings, standings
 from callbacks.parts import Page, Part, aside, content, plot
-from callbacks.region.panels import Drawn, draw_verdict, replay, shown_days
+from callbacks.region.panels import Drawn, replay, shown_days
+from callbacks.verdict import draw_verdict
 from callbacks.visit import Visit
 from layouts.brief import brief_page, outlook_and_caveats, source_line
 from layouts.components import Children
@@ -18,7 +20,7 @@ from layouts.region.rates import total_rate_figure
 
 def _draw(visit: Visit) -> tuple[str, Children]:
     region = select(visit.served.dataset, visit.name).region
-    return f"{region.name} brief", brief_page(region)
+    return f"{region.name} brief", brief_page(region, visit.served.dataset.subject)
 
 
 def _standing(visit: Visit) -> Standing:
@@ -54,4 +56,9 @@ _PIECES = (
     plot("brief-cases", _cases),
     aside("brief-text", _text),
 )
-PAGE = Page("brief", _draw, (Part("brief", (p.DELTA, p.THRESHOLD), _PIECES),), named=True)
+PAGE = Page(
+    "brief",
+    _draw,
+    (Part("brief", (p.DELTA, p.THRESHOLD, *period.PARAMETERS), _PIECES),),
+    named=True,
+)

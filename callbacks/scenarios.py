@@ -5,6 +5,7 @@ from typing import Any
 
 from analysis.errors import USER_ERRORS
 from analysis.parameter_kinds import Parameter
+from analysis.parameters import DELTA
 from analysis.scenarios import board
 from analysis.scenarios.board import Board
 from analysis.scenarios.comparison import Comparison, compare
@@ -48,7 +49,7 @@ def _new(visit: Visit) -> tuple[Figure, Children]:
     return results.cases_figure(_comparison(visit), "new", visit.read(board.SCALE) == "log"), None
 
 
-_SHOWN: tuple[Parameter[Any], ...] = (*board.SETTINGS, board.SCALE)
+_SHOWN: tuple[Parameter[Any], ...] = (*board.SETTINGS, board.SCALE, board.PRESET)
 
 PAGE = Page(
     "scenarios",
@@ -61,7 +62,7 @@ PAGE = Page(
         ),
         whole(
             "scenario-editor",
-            (board.SHOWN, board.EDITED, board.REGION),
+            (board.SHOWN, board.EDITED, board.REGION, DELTA),
             lambda visit: editor.editor(Board(visit.query), _region(visit)),
         ),
         whole("scenario-actions", board.SETTINGS, lambda visit: editor.actions(Board(visit.query))),

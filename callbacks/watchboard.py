@@ -5,8 +5,10 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
 
+from analysis import wording
 from analysis.board import GROUP, board
 from analysis.errors import InputError
+from analysis.overview.total import total_standing
 from analysis.parameters import DELTA, THRESHOLD
 from analysis.regions import groups
 from analysis.sources import Sources
@@ -14,7 +16,7 @@ from callbacks.parts import Page, Part, Piece
 from callbacks.visit import Visit
 from layouts.components import Children, declined
 from layouts.figures import blank
-from layouts.watchboard.page import recent_alerts, summary, watchboard_page
+from layouts.watchboard.page import recent_alerts, summary, watchboard_page, where_to_look
 from layouts.watchboard.ranking import ranking
 from layouts.watchboard.world_map import map_figure
 
@@ -24,6 +26,7 @@ _OUTPUTS = (
     Output("board-rows", "data"),
     Output("map-chart", "figure"),
     Output("map-note", "children"),
+    Output("board-leading", "children"),
 )
 
 
@@ -32,7 +35,8 @@ def _draw(visit: Visit) -> tuple[str, Children]:
     available = groups(dataset)
     main_group = next(iter(available.values()))
     mapped = any(dataset.regions[row].latitude is not None for row in main_group)
-    return "Watchboard", watchboard_page(list(available), visit.query, mapped)
+    about = wording.source_line(dataset.title, dataset.subject)
+    return "Watchboard", watchboard_page(list(available), visit.query, mapped, about)
 
 
 def _fill(visit: Visit) -> Sequence[Any]:
@@ -41,11 +45,15 @@ def _fill(visit: Visit) -> Sequence[Any]:
         world, note = map_figure(shown), None
     except InputError as error:
         world, note = blank(), declined(str(error))
-    return summary(shown), recent_alerts(shown), ranking(shown), world, note
+    total = total_standing(visit.served.dataset, visit.query)
+    if total and any(standing.region == total.region for standing in shown.standings):
+        total = None
+    lists = recent_alerts(shown), ranking(shown)
+    return summary(shown, total), *lists, world, note, where_to_look(shown)
 
 
 def _instead(reason: str) -> Sequence[Any]:
-    return declined(reason), None, None, blank(), declined("There is nothing to map.")
+    return declined(reason), None, None, blank(), declined("There is nothing to map."), None
 
 
 def _wire(app: Dash, _: Sources) -> None:

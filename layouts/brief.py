@@ -9,6 +9,7 @@ from analysis.cases import Cases
 from analysis.forecast import Forecast, band, median
 from analysis.series import Region
 from analysis.status import Standing
+from analysis.subject import Subject, words
 from layouts.components import (
     Children,
     attributes,
@@ -20,11 +21,19 @@ from layouts.components import (
     region_path,
     table,
 )
+from layouts.region.cases import cases_title
 
 _RECENT = timedelta(days=42)
+_WHAT_IS_COUNTED = {
+    "cases": "These are reported cases. A change in testing looks like a change in the epidemic.",
+    "admissions": "These are hospital admissions: the severe few, some days after they fell ill.",
+    "detections": "These are positive laboratory tests. They follow how much is tested, so do not "
+    "compare their size between regions.",
+    "deaths": "These are deaths, which follow infections by weeks and fall with better care.",
+}
 
 
-def brief_page(region: Region) -> Children:
+def brief_page(region: Region, subject: Subject | None = None) -> Children:
     actions = [
         link("Full analysis", region_path(region.name), "button"),
         html.Button(
@@ -38,7 +47,7 @@ def brief_page(region: Region) -> Children:
             "Total infection rate Γ",
             "People infected by each infected person. Above 1, the epidemic grows.",
         ),
-        chart("brief-cases", "Daily cases and the next four weeks", "With 50, 80 and 95% bands."),
+        chart("brief-cases", cases_title(subject or Subject()), "With 50, 80 and 95% bands."),
         html.Div(id="brief-text", className="pair"),
     ]
     top = heading(region.name, html.Span(id="brief-source"), actions)
@@ -46,36 +55,51 @@ def brief_page(region: Region) -> Children:
 
 
 def source_line(standing: Standing, title: str) -> str:
-    return f"Epidemic brief as of {wording.day(standing.known_on)}. Source: {title}."
+    topic = wording.topic(standing.subject)
+    return f"Brief on {topic} as of {wording.day(standing.known_on)}. Source: {title}."
 
 
 def outlook_and_caveats(
     standing: Standing, cases: Cases, forecast: Forecast | None, no_forecast: str
 ) -> Children:
-    outlook: Children = html.P(no_forecast)
-    if forecast:
-        weeks = zip(
-            forecast.week_ends, median(forecast.weekly), *band(forecast.weekly, 80), strict=True
-        )
-        rows = [
-            (
-                wording.day_and_month(end),
-                wording.rough(middle),
-                f"{wording.rough(low)} to {wording.rough(high)}",
-            )
-            for end, middle, low, high in weeks
-        ]
-        outlook = table("Outlook", ("Week to", "Expected cases", "Four times in five"), rows)
+    outlook = _outlook(forecast, standing.subject) if forecast else html.P(no_forecast)
     caveats = [html.Li(text) for text in _caveats(standing, cases)]
     return [card("Outlook", outlook), card("Keep in mind", html.Ul(caveats))]
 
 
+def _outlook(forecast: Forecast, subject: Subject) -> Children:
+    def figure(value: float) -> str:
+        return wording.quantity(value, subject, estimated=True)
+
+    periods = forecast.period_ends, median(forecast.periods), *band(forecast.periods, 80)
+    rows = [
+        (
+            wording.period_name(subject, end, with_year=False).removeprefix("the week to "),
+            figure(middle),
+            f"{figure(low)} to {figure(high)}",
+        )
+        for end, middle, low, high in zip(*periods, strict=True)
+    ]
+    period = wording.period_word(subject)
+    header = (
+        "Week to" if period == "week" else period.capitalize(),
+        f"Expected {'rate' if subject.is_rate else subject.measure}",
+        "Four times in five",
+    )
+    return table("Outlook", header, rows)
+
+
 def _caveats(standing: Standing, cases: Cases) -> list[str]:
+    subject = standing.subject
+    counted = _WHAT_IS_COUNTED[subject.measure]
+    if subject.is_rate:
+        counted = f"This is a rate ({words(subject).unit}), taken to follow the number infected."
+    until = (standing.last_report or standing.known_on) - timedelta(days=standing.delay)
     said = [
-        "These are confirmed cases. A change in testing looks like a change in the epidemic.",
-        f"Infections take about {standing.delay} days to be reported, so the effect of a recent "
-        "measure is not yet visible.",
-        "The outlook continues what the counts show. It knows of no new variant or policy.",
+        counted,
+        f"Γ describes infections up to {wording.day(until)}, so the effect of a later measure is "
+        "not yet visible.",
+        "The outlook continues what the figures show. It knows of no new variant or policy.",
     ]
     recent = {c.kind for c in cases.changes if standing.known_on - c.day < _RECENT}
     done = {
@@ -85,6 +109,9 @@ def _caveats(standing: Standing, cases: Cases) -> list[str]:
     }
     if changes := [text for kind, text in done.items() if kind in recent]:
         said.append(f"In the last six weeks, {', and '.join(changes)}.")
-    if standing.last_report and standing.last_report < standing.known_on:
+    if (
+        standing.last_report
+        and (standing.known_on - standing.last_report).days >= subject.period_days
+    ):
         said.append(f"The last full report is from {wording.day(standing.last_report)}.")
     return said

@@ -116,6 +116,11 @@ def badge(status: Status) -> html.Span:
     return html.Span([symbol, status.label], className=f"badge status-{status.value}")
 
 
+def tag(text: str, kind: str = "") -> html.Span:
+    """A short label beside a status, such as "unusual"."""
+    return html.Span(text, className=f"tag {kind}".strip())
+
+
 def facts(pairs: Iterable[tuple[str, Children]]) -> html.Dl:
     """Labels and values, one pair to a line."""
     rows = [html.Div([html.Dt(label), html.Dd(value)]) for label, value in pairs]

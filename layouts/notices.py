@@ -7,18 +7,26 @@ from dash import html
 
 from analysis import wording
 from analysis.parameters import AS_OF
-from analysis.sources import SAMPLE, Served
+from analysis.sources import SAMPLE, SEASONAL_SAMPLE, Served
 from layouts.components import Children, attributes, link, notice
 from layouts.controls import set_button
 
+_SAMPLES = {
+    SAMPLE: "Belgium is real, from spring 2020; every other region is simulated. ",
+    SEASONAL_SAMPLE: "It is simulated: neither the disease nor the islands exist. ",
+}
 
-def freshness(served: Served, as_of: date, downloading: bool) -> Children:
-    """Everything that could make a reader take these figures for today's real ones."""
-    end, notices = served.dataset.end, []
-    if served.name == SAMPLE:
+
+def freshness(served: Served, as_of: date, downloading: bool, revised: bool = False) -> Children:
+    """Everything that could make a reader take these figures for today's real ones.
+
+    `revised` says that a replay has no release as old as its date.
+    """
+    notices = []
+    if served.is_sample:
         said = [
             html.Strong("Sample data. "),
-            "Belgium is real, from spring 2020; every other region is simulated. ",
+            _SAMPLES[served.name],
             served.stand_in,
             " ",
             link("Get real data", "data"),
@@ -32,25 +40,35 @@ def freshness(served: Served, as_of: date, downloading: bool) -> Children:
         notices.append(
             notice([html.Strong("The last refresh failed. "), kept, served.failure], "warning")
         )
-    if as_of < end:
-        said = [
-            html.Strong(f"Replay of {wording.day(as_of)}. "),
-            "Only reports up to that day are used. ",
-            set_button("Back to the latest", {AS_OF.name: None}, "as-link"),
-        ]
-        notices.append(notice(said))
-    elif served.is_stale and served.name != SAMPLE:
+    if as_of < served.dataset.end:
+        notices.append(replay_notice(as_of, revised))
+    elif served.is_stale and not served.is_sample:
+        closed = "Its archive is closed. " if served.dataset.subject.archived else ""
         said = [
             html.Strong(f"This data is {wording.duration(served.age_days)} old. "),
-            f"It ends on {wording.day(end)}, and says nothing about today.",
+            f"{closed}It ends on {wording.day(served.last_day)}, and says nothing about today.",
         ]
         notices.append(notice(said, "warning"))
     return notices
 
 
+def replay_notice(as_of: date, revised: bool = False) -> html.Div:
+    """Says that the page shows a past date, and whether it has the counts as they stood then."""
+    basis = "Only reports up to that day are used. "
+    if revised:
+        basis += "No release is that old, so revised counts are shown. "
+    back = set_button("Back to the latest", {AS_OF.name: None}, "as-link")
+    return notice([html.Strong(f"Replay of {wording.day(as_of)}. "), basis, back])
+
+
+def cautions(sentences: Sequence[str]) -> list[html.Div]:
+    """Warnings about the newest reports, such as a release that looks faulty."""
+    return [notice(sentence, "warning") for sentence in sentences]
+
+
 def dead_end(title: str, reason: str, ways_on: Sequence[Children] = ()) -> html.Div:
     """A page that cannot be shown, with somewhere to go."""
-    home = link("Go to the watchboard", "", "button", data="", as_of="")
+    home = link("Go to the overview", "now", "button", data="", as_of="")
     return html.Div(
         [
             html.H1(title),

@@ -11,8 +11,9 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from analysis.parameter_kinds import Choice, Parameter, Query, Whole
+from analysis.parameters import DELTA
 from analysis.scenarios.changes import stage_parameters
-from analysis.scenarios.parameters import DAYS, PARAMETERS
+from analysis.scenarios.parameters import DAYS, DURATION, PARAMETERS
 from analysis.scenarios.presets import PRESETS, Preset
 
 P = TypeVar("P", bound=Parameter[Any])
@@ -74,7 +75,7 @@ def of_each(*parameters: Parameter[Any]) -> tuple[Parameter[Any], ...]:
     return tuple(replace(p, name=key(letter, p)) for letter in LETTERS for p in parameters)
 
 
-SETTINGS: tuple[Parameter[Any], ...] = (SHOWN, REGION, DAYS, *of_each(*PARAMETERS, *_OWN))
+SETTINGS: tuple[Parameter[Any], ...] = (SHOWN, REGION, DELTA, DAYS, *of_each(*PARAMETERS, *_OWN))
 
 
 @dataclass(frozen=True)
@@ -150,6 +151,9 @@ class Board:
     def _defaults(self, letter: str) -> dict[str, str]:
         baseline = {} if letter == BASELINE else self.values(BASELINE)
         followed = {p.name: baseline[p.name] for p in PARAMETERS if p.name in baseline}
+        if letter == BASELINE and REGION.read_or_default(self.query):
+            # A region's outbreak is of its source's disease, whose holders spread it for Δ days.
+            followed = {DURATION.name: str(DELTA.read_or_default(self.query))}
         return followed | self._from_preset(letter)
 
     def _from_preset(self, letter: str) -> dict[str, str]:

@@ -29,6 +29,7 @@ class Present:
     day_zero: date
     lead_up: Dated
     population_known: bool
+    measure: str = "cases"
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,10 @@ def compare(board: Board, start: Series | None = None) -> Comparison:
     days = board.days.read(board.query)
     present = None
     if start:
-        region = start.region
-        present = Present(region.name, day_zero(start), lead_up(start), bool(region.population))
+        start.require_waves("A start from a region")
+        region, measure = start.region, start.subject.measure
+        known = bool(region.population)
+        present = Present(region.name, day_zero(start), lead_up(start), known, measure)
     unused = [parameter.name for parameter in SET_BY_REGION] if start else []
     entries, failed = [], dict[str, list[str]]()
     for place, (letter, name) in enumerate(board.names.items()):

@@ -74,7 +74,7 @@ def run(query: Query, interventions: Sequence[Intervention], start: Series | Non
         season_peak=p.SEASON_PEAK.read(query),
     )
     if start:
-        new = start.daily(raw=False)
+        new = start.curve(raw=False)
         scenario = replace(scenario, population=start.region.population or scenario.population)
         scenario = start_from(scenario, new, start.opening + float(np.nansum(new)))
     changes = tuple(intervention.change_to(scenario) for intervention in interventions)
@@ -90,7 +90,7 @@ def day_zero(start: Series) -> date:
 
 def lead_up(start: Series) -> Dated:
     """The weekly mean of the cases up to day 0, each dated by the middle of its week."""
-    means = start.dated(trailing_sum(start.daily(raw=False), 7) / 7, first_day=-3)
+    means = start.dated(trailing_sum(start.curve(raw=False), 7) / 7, first_day=-3)
     return means.between(day_zero(start) - _PAST, day_zero(start) - timedelta(days=3))
 
 

@@ -35,7 +35,9 @@ def cases_figure(comparison: Comparison, series: Literal["active", "new"], log: 
     first_day = 0
     if present and series == "new":
         first_day = (present.lead_up.start - present.day_zero).days
-        past = figures.columns(present.lead_up, "Reported, weekly mean", GREY, opacity=0.45)
+        past = figures.columns(
+            present.lead_up, f"Reported {present.measure}, weekly mean", GREY, opacity=0.45
+        )
         traces.append(past | {"x0": first_day, "dx": 1})
         bounded.append(past)
     top = max(float(np.nan_to_num(trace["y"]).max(initial=1)) for trace in bounded)
@@ -63,10 +65,16 @@ def notes(comparison: Comparison) -> Children:
     if present := comparison.present:
         said.append(
             f"Day 0 is {present.region}'s last report, and the trend of its last two weeks goes "
-            "on. Only reported cases count as immune: add the rest under “Immunity and "
+            "on. Only those reported count as immune: add the rest under “Immunity and "
             "vaccination”."
         )
     warnings = list(comparison.problems)
+    if present and present.measure != "cases":
+        warnings.append(
+            f"This source counts {present.measure}, which are a small share of infections. The "
+            "model takes them for all, so its wave comes too late and its figures are not "
+            f"{present.measure}. Compare the scenarios with each other only."
+        )
     if present and not present.population_known:
         warnings.append(
             f"The source has no population for {present.region}. "

@@ -1,4 +1,4 @@
-"""The watchboard's frame, its summary and its list of recent alerts."""
+"""The watchboard's frame, its summary, and its lists of leading regions and recent alerts."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from analysis.board import GROUP, RECENT_DAYS, Board
 from analysis.parameter_kinds import Parameter, Query
 from analysis.parameters import THRESHOLD
 from analysis.regions import GROUPS
-from analysis.status import Crossing, Status
+from analysis.status import Crossing, Standing, Status
 from layouts.components import (
     Children,
     attributes,
@@ -25,13 +25,15 @@ from layouts.components import (
     table,
 )
 from layouts.controls import control_id, field, segments, set_button, slider, toolbar
+from layouts.watchboard.leading import leading_list, marks
 
 _MOST_LISTED = 7
 _MOST_NAMED = 12
 _FIND = Parameter[str](name="find", label="Filter by name", help="", default="")
 
 
-def watchboard_page(groups: Sequence[str], query: Query, mapped: bool) -> Children:
+def watchboard_page(groups: Sequence[str], query: Query, mapped: bool, about: str = "") -> Children:
+    """`about` says what is watched: the source and its counts."""
     kinds = [(GROUPS[name], {GROUP.name: name if i else None}) for i, name in enumerate(groups)]
     feed = html.A("Alert feed", href="feed.atom", className="button", **attributes(data_carry=""))
     actions = [
@@ -40,7 +42,8 @@ def watchboard_page(groups: Sequence[str], query: Query, mapped: bool) -> Childr
         feed,
     ]
     recent = card(f"New alerts in the last {RECENT_DAYS} days", html.Div(id="board-recent"))
-    world = chart("map", "Status by place", "Larger marks have more cases.", size="tall")
+    first = card("Where to look first", html.Div(id="board-leading"))
+    world = chart("map", "Status by place", "Larger marks stand for larger figures.", size="tall")
     find = dcc.Input(id=control_id(_FIND), value=_FIND.read_or_default(query), type="search")
     download = html.A(
         "CSV",
@@ -62,20 +65,19 @@ def watchboard_page(groups: Sequence[str], query: Query, mapped: bool) -> Childr
     )
     body = [
         html.Div(id="board-summary", className="part-body"),
-        html.Div(
-            [recent, html.Div(world, hidden=not mapped)], className="pair" if mapped else None
-        ),
+        html.Div([first, html.Div(world, hidden=not mapped)], className="pair" if mapped else None),
         ranking,
+        recent,
     ]
-    return [heading("Watchboard", actions=actions), part("board", body, "stack")]
+    return [heading("Watchboard", about or None, actions), part("board", body, "stack")]
 
 
-def summary(board: Board) -> Children:
+def summary(board: Board, total_of_all: Standing | None = None) -> Children:
+    """How many regions have each status. Their total stands apart, and is not counted."""
     counts = Counter(standing.status for standing in board.standings)
     alerts, total = counts[Status.GROWING], len(board.standings)
-    kind = {"simulated": "simulated regions", "aggregate": "totals"}.get(board.group)
-    kind = kind or GROUPS[board.group].lower()
-    said = f"{alerts or 'None'} of {total:,} {kind} {'is' if alerts < 2 else 'are'} under alert"
+    among = wording.regions_of(board.group, total)
+    said = f"{alerts or 'None'} of {among} {'is' if alerts < 2 else 'are'} under alert"
     if total == 1:
         said = f"{board.standings[0].region.name} is {'' if alerts else 'not '}under alert"
     tiles = [
@@ -92,11 +94,35 @@ def summary(board: Board) -> Children:
         html.H2(f"{said} on {wording.day(board.as_of)}", className="headline"),
         html.P(
             "Γ is the number of people that each infected person infects. An alert starts when "
-            f"Γ is above {board.threshold:g} and cases confirm the rise, "
-            "and ends when Γ falls back.",
+            f"Γ is above {board.threshold:g} and the newest figures confirm the rise, "
+            "and ends when the rise does.",
             className="lead",
         ),
         html.Div(tiles, className="tiles"),
+        None if total_of_all is None else _total(total_of_all),
+    )
+
+
+def where_to_look(board: Board) -> Children:
+    """The leading regions with their reasons, or why there are none."""
+    if board.group == "aggregate":
+        return html.P("Totals are not ranked: they contain other regions.", className="lead")
+    if not board.leading:
+        said = "No region is under alert, likely to surge, or unusually high for its own past."
+        if all(standing.status is Status.NO_RECENT_DATA for standing in board.standings):
+            said = "No region has recent data."
+        return html.P(said, className="lead")
+    surging = any(standing.concern == "surge" for standing in board.leading)
+    meaning = explained(wording.surge_meaning(board.subject)) if surging else None
+    return [leading_list(board.leading), meaning]
+
+
+def _total(standing: Standing) -> html.P:
+    name = link(standing.region.name, region_path(standing.region.name))
+    counted = wording.capitalised(wording.newest_count(standing))
+    return html.P(
+        [html.Span("Total", className="label"), name, *marks(standing), counted and f"{counted}."],
+        className="marks total",
     )
 
 

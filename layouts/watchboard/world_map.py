@@ -1,11 +1,18 @@
-"""Statuses as marks on land. No borders are drawn: many are disputed."""
+"""Statuses as marks on land, fitted to the regions. No border between countries is drawn.
+
+Many such borders are disputed. A close view has finer coasts, and the outlines of some states.
+"""
 
 import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 
 from analysis import wording
 from analysis.board import Board
 from analysis.errors import InputError
-from analysis.status import Status
+from analysis.status import Standing, Status
 from layouts import figures as f
 from layouts.components import region_path
 
@@ -19,18 +26,25 @@ _MARKS = {
     Status.NO_RECENT_DATA: (f.GREY, "x-thin-open"),
 }
 _MOST_MARKS = 600
+_MOST_NAMED = 20
+# In degrees: a view up to this wide is a close one, and none is narrower than the second.
+_CLOSE_VIEW, _NARROWEST_VIEW = 120, 0.5
 
 
 def map_figure(board: Board) -> f.Figure:
     placed = [s for s in board.standings if None not in (s.region.latitude, s.region.longitude)]
     if not placed:
         raise InputError("These regions have no place on the map.")
-    placed = sorted(placed, key=lambda standing: -(standing.weekly_cases or 0))[:_MOST_MARKS]
+    placed = sorted(placed, key=lambda standing: -(standing.period_count or 0))[:_MOST_MARKS]
+    view = _view(placed)
+    largest = math.log1p(max(placed[0].period_count or 0, 1))
+    scale = (7, 11) if len(placed) <= 60 else (4, 9)
     traces = []
     # The most worrying are drawn last, on top.
     for status, (colour, symbol) in reversed(_MARKS.items()):
         if alike := [standing for standing in placed if standing.status is status]:
-            sizes = [round(4 + 1.6 * math.log10(1 + (s.weekly_cases or 0)), 1) for s in alike]
+            shares = [math.log1p(max(s.period_count or 0, 0)) / largest for s in alike]
+            sizes = [round(scale[0] + scale[1] * share**2, 1) for share in shares]
             traces.append(
                 {
                     "type": "scattergeo",
@@ -50,10 +64,9 @@ def map_figure(board: Board) -> f.Figure:
                     "hovertemplate": f"%{{customdata[0]}}<br>{status.label}, "
                     "Γ %{customdata[2]}<extra></extra>",
                 }
+                | (_names(alike) if len(placed) <= _MOST_NAMED else {})
             )
-    geo = {
-        "projection": {"type": "natural earth"},
-        "fitbounds": "locations" if len(placed) > 3 else False,
+    geo = view | {
         "showland": True,
         "landcolor": f.faded(f.GREY, 0.2),
         "showcoastlines": False,
@@ -64,3 +77,39 @@ def map_figure(board: Board) -> f.Figure:
     layout = {"geo": geo, "legend": legend, "showlegend": True, "dragmode": False}
     margin = {"l": 0, "r": 0, "t": 0, "b": 0}
     return {"data": traces, "layout": f.blank()["layout"] | layout | {"margin": margin}}
+
+
+def _names(standings: Sequence[Standing]) -> dict[str, Any]:
+    return {
+        "mode": "markers+text",
+        "text": [f.plain(standing.region.name[:24]) for standing in standings],
+        "textposition": "bottom center",
+        "textfont": {"size": 10},
+    }
+
+
+def _view(placed: Sequence[Standing]) -> dict[str, Any]:
+    """The projection and the window that hold these regions, also across the date line."""
+    latitudes = np.array([standing.region.latitude for standing in placed], float)
+    longitudes = np.sort(np.array([standing.region.longitude for standing in placed], float) % 360)
+    # The window leaves out the widest stretch of longitudes without a region.
+    gaps = np.diff(longitudes, append=longitudes[0] + 360)
+    width = 360 - float(gaps.max())
+    if width > _CLOSE_VIEW:
+        return {"projection": {"type": "natural earth"}, "fitbounds": "locations"}
+    middle = (float(longitudes[(gaps.argmax() + 1) % len(gaps)]) + width / 2 + 180) % 360 - 180
+    south, north = float(latitudes.min()), float(latitudes.max())
+    shrink = max(math.cos(math.radians((south + north) / 2)), 0.2)
+    extent = max(north - south, width * shrink, _NARROWEST_VIEW) if len(placed) > 1 else 100
+    margin = min(0.25 * extent, 1.5 + 0.04 * extent)
+    # Half as wide again as high, like the panel.
+    half_width = max(width / 2 + margin / shrink, 0.75 * (north - south + 2 * margin) / shrink)
+    return {
+        "projection": {"type": "miller", "rotation": {"lon": middle}},
+        "lonaxis": {"range": [middle - half_width, middle + half_width]},
+        "lataxis": {"range": [max(south - margin, -89), min(north + margin, 89)]},
+        "resolution": 50,
+        "showcountries": True,
+        "countrycolor": f.faded(f.GREY, 0.55),
+        "countrywidth": 0.6,
+    }
