@@ -14,6 +14,9 @@ def to_csv(table: pd.DataFrame) -> str:
     table = table.replace([np.inf, -np.inf], np.nan)
     for name in table.select_dtypes(exclude=["number", "bool"]):
         table[name] = table[name].astype("str").str.replace(_FORMULA, r"'\1", regex=True)
+    # `simulated` keeps the capitals that it was released with.
+    for name in table.select_dtypes("bool").columns.difference(["simulated"]):
+        table[name] = np.where(table[name], "true", "false")
     return table.to_csv(index=False, float_format="%.12g", lineterminator="\n")
 
 

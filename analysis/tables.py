@@ -13,9 +13,12 @@ from analysis import rt
 from analysis.cases import cases
 from analysis.forecast import LEVELS, Forecast, forecast_regions
 from analysis.indicators import indicators
+from analysis.nowcast.remarks import remarks
+from analysis.nowcast.table import nowcast_table
 from analysis.parameter_kinds import Parameter, Query
 from analysis.regions import find, reporting
 from analysis.replay import Replay, replay_all
+from analysis.seasons import Level
 from analysis.series import Series, cut
 from analysis.status import Status, recent_crossings
 from analysis.subject import viewed, with_defaults
@@ -51,6 +54,13 @@ class Selection:
     def replay(self) -> Replay:
         settings = p.DELTA.read(self.query), p.THRESHOLD.read(self.query)
         return replay_all(self.whole, *settings, self.dataset.end)
+
+    def tell_caveats(self) -> None:
+        """Say where the counts are incomplete, or later than the as-of date."""
+        caveats = remarks(self.dataset, self.rows)
+        # Raw counts are not corrected, so only the remark on revised counts, the first, holds.
+        for caveat in caveats[: int(self.dataset.revised)] if p.RAW.read(self.query) else caveats:
+            self.tell(caveat)
 
 
 @dataclass(frozen=True)
@@ -154,6 +164,7 @@ def _status(selection: Selection) -> pd.DataFrame:
     low, high = interval(rate, replay.evidence.error[cells])
     recent = status[shown] != Status.NO_RECENT_DATA
     days = _days(replay.start, status.shape[1]).astype(object)
+    levels = np.array([each.label or None for each in Level], object)
     names = np.array([(region.name, region.source_name) for region in replay.regions], object)
     return pd.DataFrame(
         {
@@ -166,6 +177,9 @@ def _status(selection: Selection) -> pd.DataFrame:
             "total_rate_low": low,
             "total_rate_high": high,
             "weekly_cases": np.where(recent, replay.evidence.weekly_cases[cells], np.nan),
+            "surge_chance": replay.evidence.surge_chance[cells].astype(float).round(3),
+            "unusual": replay.evidence.unusual[cells],
+            "level": levels[replay.evidence.level[cells]],
         }
     )
 
@@ -178,6 +192,10 @@ def _crossings(selection: Selection) -> pd.DataFrame:
     return pd.DataFrame(
         rows, columns=["region", "known_on", "infection_day", "direction", "total_rate"]
     )
+
+
+def _nowcast(selection: Selection) -> pd.DataFrame:
+    return nowcast_table(selection.dataset, selection.rows, p.HISTORY.read(selection.query))
 
 
 def _forecasts(selection: Selection) -> Iterator[tuple[Series, Forecast]]:
@@ -266,9 +284,10 @@ STATUS = Table(
     "Each region's status on the as-of date.",
     (p.DELTA, p.THRESHOLD, p.HISTORY),
     _typed(
-        "region source_name date status since",
-        "total_rate total_rate_low total_rate_high weekly_cases",
-    ),
+        "region source_name date status since level",
+        "total_rate total_rate_low total_rate_high weekly_cases surge_chance",
+    )
+    | {"unusual": "boolean"},
     _status,
 )
 CROSSINGS = Table(
@@ -277,6 +296,13 @@ CROSSINGS = Table(
     (p.DELTA, p.THRESHOLD),
     _typed("region known_on infection_day direction", "total_rate"),
     _crossings,
+)
+NOWCAST = Table(
+    "nowcast",
+    "Quantiles of what recent seven-day totals will become, once late reports are in.",
+    (p.HISTORY,),
+    _typed("region source_name as_of date", "reported level value"),
+    _nowcast,
 )
 FORECAST = Table(
     "forecast",

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
 from flask import Blueprint, Response, request
 
 from analysis import parameters as p
 from analysis import tables
 from analysis.errors import USER_ERRORS, InputError, ModelError, UnknownRegionError
 from analysis.export import to_csv, to_json
+from analysis.source_states import sources_table
 from analysis.sources import NotDownloadedError, Sources
 from api.feed import atom_feed
 from api.openapi import MOST_HISTORY_ROWS, MOST_REGIONS, OF_ALL, OF_ONE, document, format_of
@@ -41,11 +43,12 @@ def api_routes(sources: Sources) -> Blueprint:
                 f"{rows:,}. Name fewer regions, or run “hitwatch status --history”."
             )
         result = tables.hub_forecast(selection) if form == "hub" else table.build(selection)
-        if form == "json":
-            return Response(to_json(result), mimetype="application/json")
-        # No user's text goes into a header.
-        saved = f'attachment; filename="hitwatch-{table.name}-{selection.dataset.end}.csv"'
-        return Response(to_csv(result), mimetype="text/csv", headers={"Content-Disposition": saved})
+        return _response(result, form, f"{table.name}-{selection.dataset.end}")
+
+    @routes.get("/api/v1/sources")
+    def list_sources() -> Response:
+        form = format_of(tables.REGIONS).read(request.args)
+        return _response(sources_table(sources), form, "sources")
 
     @routes.get(f"/api/v1/<any({','.join(OF_ALL)}):table>")
     def of_all(table: str) -> Response:
@@ -77,3 +80,11 @@ def api_routes(sources: Sources) -> Blueprint:
     for kind in USER_ERRORS:
         routes.register_error_handler(kind, refuse)
     return routes
+
+
+def _response(table: pd.DataFrame, form: str, file_name: str) -> Response:
+    """`file_name` goes into a header, so it must hold no user's text."""
+    if form == "json":
+        return Response(to_json(table), mimetype="application/json")
+    saved = f'attachment; filename="hitwatch-{file_name}.csv"'
+    return Response(to_csv(table), mimetype="text/csv", headers={"Content-Disposition": saved})

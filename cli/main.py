@@ -9,14 +9,19 @@ from cli import tables
 from cli.backtest import backtest
 from cli.fetch import fetch
 from cli.fit import fit
+from cli.notify import notify
 from cli.papers import papers
 from cli.refresh import refresh
 from cli.serve import serve
 from cli.simulate import simulate
+from cli.sources import sources
 
 
 @click.group(
-    commands=[serve, fetch, refresh, *tables.COMMANDS, backtest, fit, simulate, papers],
+    commands=[
+        *(serve, sources, fetch, refresh, notify),
+        *(*tables.COMMANDS, backtest, fit, simulate, papers),
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="hitwatch")

@@ -11,6 +11,7 @@ from analysis.parameter_kinds import Choice, Day, Number, Parameter, Switch
 from analysis.parameters import AS_OF, DISEASE, MEASURE
 from analysis.series import Series, cut
 from analysis.sources import open_data
+from analysis.subject import follows_disease
 from analysis.tables import Selection
 from cli.fetch import download
 from data_cache.reader import ReadOptions
@@ -20,7 +21,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 Flags = Mapping[str, Any]
 
 _DATA_FLAGS = (
-    click.option("--data", metavar="SOURCE|PATH", help="A source (see `sources`), file or folder."),
+    click.option(
+        "--data", metavar="SOURCE|PATH", help="A name that `hitwatch sources` lists, or a path."
+    ),
     click.option("--date-column", metavar="NAME", help="Own file: the column of dates."),
     click.option("--region-column", metavar="NAME", help="Own file: the column of regions."),
     click.option("--cases-column", metavar="NAME", help="Own file: the column of cases."),
@@ -110,6 +113,8 @@ def _flag(parameter: Parameter[Any]) -> Callable[[F], F]:
     if isinstance(parameter, Switch):
         return click.option(name, is_flag=True, help=parameter.help)
     remarks = [] if parameter.default in (None, "") else [f"default {parameter.default}"]
+    if follows_disease(parameter):
+        remarks = [f"default: the disease's, else {parameter.default}"]
     metavar = "DATE" if isinstance(parameter, Day) else "TEXT"
     if isinstance(parameter, Number):
         metavar, remarks = "N", [f"{parameter.low:,.12g} to {parameter.high:,.12g}", *remarks]

@@ -19,7 +19,10 @@ def _command(table: tables.Table, *more_formats: str) -> click.Command:
         for parameter in table.parameters:
             parameter.read(query_of(given))
         build = tables.hub_forecast if given["format"] == "hub" else table.build
-        write_table(build(selection_of(given)), given["format"])
+        selection = selection_of(given)
+        if table is not tables.REGIONS:
+            selection.tell_caveats()
+        write_table(build(selection), given["format"])
 
     return command
 
@@ -31,5 +34,6 @@ COMMANDS = (
     _command(tables.RT),
     _command(tables.STATUS),
     _command(tables.CROSSINGS),
+    _command(tables.NOWCAST),
     _command(tables.FORECAST, "hub"),
 )

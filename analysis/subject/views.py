@@ -1,14 +1,16 @@
 """A dataset under the measure and disease that a query asks for."""
 
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
 from analysis.errors import InputError
-from analysis.parameter_kinds import Query
+from analysis.parameter_kinds import Parameter, Query
 from analysis.parameters import DISEASE, MEASURE
 from data_cache.dataset import Dataset
 from data_cache.subject import Measure
 from data_cache.subject.diseases import disease_of
+
+_FROM_DISEASE = ("delta", "serial_mean", "serial_sd")
 
 
 def measures(dataset: Dataset) -> tuple[Measure, ...]:
@@ -37,9 +39,13 @@ def viewed(dataset: Dataset, query: Query) -> Dataset:
     return dataset.about(subject)
 
 
+def follows_disease(parameter: Parameter[Any]) -> bool:
+    """Whether its default is the disease's, and its own holds only where none is known."""
+    return parameter.name in _FROM_DISEASE
+
+
 def with_defaults(dataset: Dataset, query: Query) -> dict[str, str]:
     """`query`, with the disease's Δ and serial interval wherever it does not set them."""
     disease = disease_of(dataset.subject)
-    names = ("delta", "serial_mean", "serial_sd")
-    unset = [name for name in names if not query.get(name, "").strip()]
+    unset = [name for name in _FROM_DISEASE if not query.get(name, "").strip()]
     return {**query, **{name: f"{getattr(disease, name):g}" for name in unset}}

@@ -1,0 +1,1 @@
+"""Messages that tell the operator's subscribers what is new."""
