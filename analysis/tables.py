@@ -108,17 +108,22 @@ def _cases(selection: Selection) -> pd.DataFrame:
             )
             notes[days] += f"; {change.reason}"
         return {
-            "reported_total": series.totals,
+            # A running sum of rates means nothing.
+            "reported_total": np.nan if series.dataset.subject.is_rate else series.totals,
             "reported_new": result.reported.values,
             "adjusted_new": result.adjusted.values,
             "note": [note[2:] or None for note in notes],
             "set_aside": series.counts.set_aside,
+            "period_total": series.counts.period_total,
         }
 
     return _daily(selection, columns)
 
 
 def _indicators(selection: Selection) -> pd.DataFrame:
+    if selection.dataset.subject.is_rate:
+        selection.tell("Holders and infections need counts, and this series is a rate.")
+
     def columns(series: Series) -> dict[str, Any]:
         result = indicators(series, p.DELTA.read(selection.query), p.RAW.read(selection.query))
         return {
@@ -137,6 +142,9 @@ def _indicators(selection: Selection) -> pd.DataFrame:
 
 
 def _rt(selection: Selection) -> pd.DataFrame:
+    if selection.dataset.subject.is_rate:
+        selection.tell("Cori's Rt needs counts, and this series is a rate.")
+
     def columns(series: Series) -> dict[str, Any]:
         result = rt.reproduction(series, p.RAW.read(selection.query), selection.query)
         return {
@@ -256,9 +264,9 @@ REGIONS = Table(
 )
 CASES = Table(
     "cases",
-    "Reported and adjusted cases, with each change explained.",
+    "Reported and adjusted counts, with each change explained.",
     (),
-    _typed("region date note", "reported_total reported_new adjusted_new set_aside"),
+    _typed("region date note", "reported_total reported_new adjusted_new set_aside period_total"),
     _cases,
 )
 INDICATORS = Table(

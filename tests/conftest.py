@@ -6,6 +6,7 @@ from hypothesis import settings
 from benchmarks.measure import SHARED
 from benchmarks.server import NOWHERE
 from data_cache.jhu import read_jhu
+from tests.source_server import keep_to_loopback
 
 settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
 settings.load_profile("quick")
@@ -22,6 +23,7 @@ def closed_world(tmp_path_factory):
         patch.setenv("HITWATCH_JHU_URL", NOWHERE)
         patch.setenv("HITWATCH_OWID_URL", f"{NOWHERE}/compact.csv")
         patch.setenv("HITWATCH_MIRROR_URL", NOWHERE)
+        keep_to_loopback(patch)
         yield
 
 

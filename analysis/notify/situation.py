@@ -7,7 +7,8 @@ from pathlib import Path
 
 from analysis.notify.news import Situation
 from analysis.notify.subscriptions import Subscription
-from analysis.sources import LOCAL, SAMPLES, names_a_path, open_data, stale_after_days
+from analysis.sources import LOCAL, SAMPLES, open_data, stale_after_days
+from analysis.sources.names import names_a_path
 from analysis.status import recent_crossings, standings
 from analysis.subject import words
 from analysis.tables import Selection

@@ -7,10 +7,8 @@ from analysis.errors import InputError
 from analysis.parameter_kinds import Parameter, Query
 from analysis.parameters import DISEASE, MEASURE
 from data_cache.dataset import Dataset
-from data_cache.subject import Measure
+from data_cache.subject import Measure, Subject
 from data_cache.subject.diseases import disease_of
-
-_FROM_DISEASE = ("delta", "serial_mean", "serial_sd")
 
 
 def measures(dataset: Dataset) -> tuple[Measure, ...]:
@@ -41,11 +39,11 @@ def viewed(dataset: Dataset, query: Query) -> Dataset:
 
 def follows_disease(parameter: Parameter[Any]) -> bool:
     """Whether its default is the disease's, and its own holds only where none is known."""
-    return parameter.name in _FROM_DISEASE
+    return parameter.name in disease_of(Subject()).defaults
 
 
 def with_defaults(dataset: Dataset, query: Query) -> dict[str, str]:
-    """`query`, with the disease's Δ and serial interval wherever it does not set them."""
-    disease = disease_of(dataset.subject)
-    unset = [name for name in _FROM_DISEASE if not query.get(name, "").strip()]
-    return {**query, **{name: f"{getattr(disease, name):g}" for name in unset}}
+    """`query`, with the disease's Δ, serial interval and periods wherever it sets none."""
+    defaults = disease_of(dataset.subject).defaults.items()
+    unset = {name: f"{value:g}" for name, value in defaults if not query.get(name, "").strip()}
+    return {**query, **unset}
