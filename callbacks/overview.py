@@ -2,8 +2,9 @@
 
 from datetime import UTC, datetime
 
+from analysis.board import GROUP
 from analysis.overview.cards import source_cards
-from analysis.parameters import AS_OF
+from analysis.parameters import AS_OF, DELTA, THRESHOLD
 from callbacks.parts import Page, whole
 from callbacks.visit import Visit
 from layouts.components import Children
@@ -21,6 +22,7 @@ def _cards(visit: Visit) -> Children:
 PAGE = Page(
     "now",
     lambda _: ("Overview", overview_page()),
-    (whole("overview", (), _cards),),
+    # A card is the watchboard's result, which reads these; here they keep their defaults.
+    (whole("overview", (GROUP, DELTA, THRESHOLD), _cards),),
     sourced=False,
 )
