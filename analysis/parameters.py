@@ -67,7 +67,7 @@ GAMMA = Number[float | None](
 GAMMA_FROM = Whole[int](
     name="gamma_from",
     label="New γ starts on day",
-    help="Days after the as-of date. A change shows in cases Δ days later.",
+    help="Days after the as-of date. A change shows in the counts Δ days later.",
     default=0,
     low=-21,
     high=21,
@@ -128,5 +128,5 @@ TO = Day(name="to", label="Last day shown", help="Set by zooming a chart.")
 REVEAL = Switch(
     name="reveal",
     label="Reveal what happened",
-    help="Draw the cases that were reported after the as-of date. No model sees them.",
+    help="Draw the counts that were reported after the as-of date. No model sees them.",
 )
