@@ -1,16 +1,15 @@
-"""The default forecast beside the European COVID-19 Forecast Hub's ensemble."""
+"""The default forecast beside a forecast hub's ensemble such as Europe's for COVID-19."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from analysis.forecast import LEVELS, Forecast, forecast_regions
+from benchmarks.forecast_data import rounds
 from data_cache.dataset import Dataset
-from data_cache.reader import read_file
 from models.arrays import Floats
 from models.forecast.scores import covers, weighted_interval_score
 
@@ -29,23 +28,34 @@ class HubScore:
     coverage: dict[int, float]
 
 
-def rounds(hub: Path) -> Iterator[Dataset]:
-    """The counts as they were known in each round, up to its Sunday."""
-    for path in sorted((hub / "known-on").glob("*.csv.gz")):
-        yield read_file(path)[0].until(date.fromisoformat(path.name[:10]))
+def forecasts_of(datasets: Iterable[Dataset]) -> Iterator[tuple[str, Forecast]]:
+    """Every forecast that is not declined, with the file's own name for its region."""
+    for dataset in datasets:
+        for row, forecast in forecast_regions(dataset, range(len(dataset.regions))).items():
+            if isinstance(forecast, Forecast):
+                region = dataset.regions[row]
+                yield region.source_code or region.code or region.source_name, forecast
 
 
 def score_hub(hub: Path) -> HubScore:
-    ours: dict[Target, Floats] = {}
-    for dataset in rounds(hub):
-        for row, forecast in forecast_regions(dataset, range(len(dataset.regions))).items():
-            if isinstance(forecast, Forecast):
-                location = str(dataset.regions[row].code)
-                for week, end in enumerate(forecast.week_ends):
-                    ours[location, end.isoformat(), week + 1] = forecast.weekly[week]
+    outcomes = {week: count for week, count in _outcomes(hub).items() if count > 0}
+    return beside_ensemble(forecasts_of(rounds(hub)), hub / "forecasts.csv.gz", ENSEMBLE, outcomes)
 
-    ensemble, outcomes = _ensemble(hub), _outcomes(hub)
-    targets = [target for target in ensemble if outcomes.get(target[:2], 0) > 0]
+
+def beside_ensemble(
+    forecasts: Iterable[tuple[str, Forecast]],
+    peers: Path,
+    model: str,
+    outcomes: Mapping[tuple[str, str], float],
+) -> HubScore:
+    """`outcomes` are by location and last day of the week."""
+    ours = {
+        (location, end.isoformat(), week + 1): forecast.weekly[week]
+        for location, forecast in forecasts
+        for week, end in enumerate(forecast.week_ends)
+    }
+    ensemble = _ensemble(peers, model)
+    targets = [target for target in ensemble if target[:2] in outcomes]
     answered = [target for target in targets if target in ours]
     observed = np.array([outcomes[target[:2]] for target in answered])
     own, theirs = (np.array([table[target] for target in answered]) for table in (ours, ensemble))
@@ -60,9 +70,9 @@ def score_hub(hub: Path) -> HubScore:
     )
 
 
-def _ensemble(hub: Path) -> dict[Target, Floats]:
-    rows = pd.read_csv(hub / "forecasts.csv.gz")
-    rows = rows[(rows["model"] == ENSEMBLE) & (rows["output_type"] == "quantile")]
+def _ensemble(peers: Path, model: str) -> dict[Target, Floats]:
+    rows = pd.read_csv(peers, dtype={"location": str})
+    rows = rows[(rows["model"] == model) & (rows["output_type"] == "quantile")]
     table = rows.pivot_table(
         index=["location", "target_end_date", "horizon"], columns="output_type_id", values="value"
     )

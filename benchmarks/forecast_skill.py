@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.backtest import Score, backtest, reported_weeks
 from analysis.forecast import Forecast, forecast_regions
+from benchmarks.forecast_data import outside_europe
 from benchmarks.forecast_hub import score_hub
 from benchmarks.measure import SHARED, report
 from data_cache.dataset import Dataset
@@ -20,9 +21,6 @@ from models.artefacts import adjust
 from models.forecast.scores import covers
 
 HUB = SHARED / "data" / "hub"
-# South, north, west and east. The box takes in Turkey and the Caucasus, so as to err on the side
-# of leaving countries out.
-EUROPE = (35.0, 72.0, -25.0, 48.0)
 LARGE_COUNTRIES = 32
 
 
@@ -35,7 +33,7 @@ def main() -> None:
     report("Hub, 95% coverage", 100 * hub.coverage[95], "%", target="91–98")
 
     jhu = read_jhu(SHARED / "data" / "jhu")
-    rows = _outside_europe(jhu)
+    rows = outside_europe(jhu)
     print(f"\n{len(rows)} countries outside Europe  [target: 95% coverage within 90–98]")
     for year in (2020, 2021, 2022):
         _backtest(f"{year}", jhu, rows, _sundays(date(year, 1, 1), date(year, 12, 31)))
@@ -52,19 +50,6 @@ def main() -> None:
     sundays = _sundays(date(2021, 3, 1), europe.end)
     for name, dataset in (("As reported", europe), ("Thinned to weekly", _thinned(europe))):
         _backtest(name, dataset, range(len(europe.regions)), sundays)
-
-
-def _outside_europe(dataset: Dataset) -> list[int]:
-    south, north, west, east = EUROPE
-    return [
-        row
-        for row, region in enumerate(dataset.regions)
-        if region.kind == "country"
-        and region.name != "Russia"
-        and region.latitude is not None
-        and region.longitude is not None
-        and not (south < region.latitude < north and west < region.longitude < east)
-    ]
 
 
 def _sundays(first: date, last: date) -> list[date]:

@@ -12,7 +12,8 @@ import numpy as np
 from models.arrays import Bools, Floats, divide, take
 from models.artefacts import Adjusted
 from models.forecast.features import ESTABLISHED_CASES, MEMORY_DAYS, Features, describe
-from models.forecast.scores import LEVELS, MEDIAN
+from models.forecast.regression import median_regression, ridge, weighted_quantiles
+from models.forecast.scores import LEVELS
 
 # Days from the last report to the end of the seven days whose total is predicted.
 LEADS = np.array([7, 14, 21, 28, 42, 56])
@@ -89,7 +90,7 @@ def learn(pool: Adjusted) -> Fit:
         weights = 0.5 ** ((today - lead - origins[known]) / HALF_LIFE_DAYS)
         examples = trend[known]
         damped = prior_trend * (1 - DAMPING**weeks) / (1 - DAMPING)
-        coefficients = _median_regression(examples, growth[known], weights, damped)
+        coefficients = median_regression(examples, growth[known], weights, damped, PRIOR_WEIGHT)
         errors = growth[known] - examples @ coefficients
         prior_spread[0] = np.log(PRIOR_FIRST_WEEK_ERROR * weeks**ERROR_GROWTH_POWER)
         fits.append((coefficients, *_fit_errors(spread[known], errors, weights, prior_spread)))
@@ -99,13 +100,7 @@ def learn(pool: Adjusted) -> Fit:
 
 def error_quantiles(errors: Floats, weights: Floats, prior: Floats) -> Floats:
     """Weighted quantiles about the median, blended with `prior` while the errors are few."""
-    if len(errors) == 0:
-        return prior
-    order = np.argsort(errors)
-    running = np.cumsum(weights[order])
-    seen = np.interp(LEVELS * running[-1], running - weights[order] / 2, errors[order])
-    prior_share = SHAPE_PRIOR_WEIGHT / (SHAPE_PRIOR_WEIGHT + running[-1])
-    return prior_share * prior + (1 - prior_share) * (seen - seen[MEDIAN])
+    return weighted_quantiles(errors, weights, prior, SHAPE_PRIOR_WEIGHT)
 
 
 def _shared_growth(features: Features, usable: Bools) -> Floats:
@@ -123,30 +118,13 @@ def _predictors(features: Features, shared_growth: Floats | float) -> tuple[Floa
     )
 
 
-def _median_regression(
-    examples: Floats, outcomes: Floats, weights: Floats, prior: Floats
-) -> Floats:
-    """Least absolute deviations, by reweighted least squares from the prior."""
-    coefficients = prior
-    for smallest_error in (0.3, 0.1, 0.1, 0.1):
-        errors = np.maximum(np.abs(outcomes - examples @ coefficients), smallest_error)
-        coefficients = _ridge(examples, outcomes, weights / errors, prior)
-    return coefficients
-
-
 def _fit_errors(
     examples: Floats, errors: Floats, weights: Floats, prior: Floats
 ) -> tuple[Floats, Floats]:
     """Coefficients of the log size of the errors, and the quantiles of the scaled errors."""
     # The floor keeps a lucky hit from counting as an infinitely small error.
     sizes = np.log(np.abs(errors) + np.exp(prior[0]) / 4)
-    coefficients = _ridge(examples, sizes, weights, prior)
+    coefficients = ridge(examples, sizes, weights, prior, PRIOR_WEIGHT)
     scaled = errors / np.exp(examples @ coefficients)
     shape = error_quantiles(scaled, weights, WIDENING_WITHOUT_EXAMPLES * PRIOR_SHAPE)
     return coefficients, WIDENING * shape
-
-
-def _ridge(examples: Floats, outcomes: Floats, weights: Floats, prior: Floats) -> Floats:
-    weighted = examples.T * weights
-    normal = weighted @ examples + PRIOR_WEIGHT * np.eye(len(prior))
-    return np.asarray(np.linalg.solve(normal, weighted @ outcomes + PRIOR_WEIGHT * prior), float)

@@ -1,6 +1,6 @@
 """The days after each region's last report, by the learned fit or by no change."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from models.forecast.learning import (
     Fit,
     error_quantiles,
 )
+from models.forecast.scores import MEDIAN
 
 DAYS_AHEAD = 28
 LONGEST_BRIDGE_DAYS = 20
@@ -32,12 +33,14 @@ class Outlook:
 
     `daily` is the median count on each of the `OUTLOOK_DAYS` after the last report. `offsets` says
     how far each quantile of a log seven-day total lies from its median, at each of the `LEADS`;
-    `day_noise` is the typical further error of one day's log count.
+    `day_noise` is the typical further error of one day's log count, and `level_error` the nowcast's
+    error in the log total of the last seven days.
     """
 
     daily: Floats
     offsets: Floats
     day_noise: Floats
+    level_error: Floats = field(default_factory=lambda: np.zeros(1))
 
 
 def check_forecastable(new: Floats, last_report: int) -> None:
@@ -64,9 +67,20 @@ def check_forecastable(new: Floats, last_report: int) -> None:
         )
 
 
-def learned_outlook(adjusted: Adjusted, fit: Fit) -> Outlook:
+def learned_outlook(
+    adjusted: Adjusted, fit: Fit, seasonal: tuple[Floats, Floats] | None = None
+) -> Outlook:
+    """`seasonal` is another forecast to blend in, and its share for each region.
+
+    It is of seven-day totals, by region, week after the last report and level.
+    """
     features = describe(adjusted, adjusted.last_report[:, -1:])
-    return _outlook(adjusted, features.level, *fit.predict(features))
+    growth, offsets = fit.predict(features)
+    if seasonal is not None:
+        logs, share = np.log1p(seasonal[0][:, LEADS // 7 - 1]), seasonal[1][:, None]
+        growth = growth + share * (logs[..., MEDIAN] - features.level - growth)
+        offsets = offsets + share[..., None] * (logs - logs[..., MEDIAN, None] - offsets)
+    return _outlook(adjusted, features.level, growth, offsets)
 
 
 def no_change_outlook(adjusted: Adjusted) -> Outlook:
@@ -99,7 +113,11 @@ def _outlook(adjusted: Adjusted, level: Floats, growth: Floats, offsets: Floats)
     # A day is the middle of the seven that end three days after it.
     weekly = np.expm1(level + at_leads(growth[..., None], ahead[None] + 3)[..., 0])
     pattern, day_noise = _weekday_pattern(adjusted)
-    return Outlook(np.maximum(weekly, 0) / 7 * pattern[:, (ahead - 1) % 7], offsets, day_noise)
+    daily = np.maximum(weekly, 0) / 7 * pattern[:, (ahead - 1) % 7]
+    week = adjusted.last_report[:, -1:] - np.arange(7)
+    new, errors = take(adjusted.new, week), take(adjusted.log_error, week)
+    level_error = divide(np.nansum(new * errors, axis=-1), np.nansum(new, axis=-1), otherwise=0)
+    return Outlook(daily, offsets, day_noise, level_error)
 
 
 def _weekday_pattern(adjusted: Adjusted) -> tuple[Floats, Floats]:

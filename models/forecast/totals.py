@@ -6,11 +6,11 @@ week's total covers the days between the last reports expected by two Saturdays.
 
 import numpy as np
 
-from models.arrays import Floats, Ints, take
+from models.arrays import Floats, Ints, take, trailing_sum
 from models.artefacts import Adjusted
 from models.forecast.learning import PRIOR_SHAPE
 from models.forecast.outlook import OUTLOOK_DAYS, Outlook, at_leads
-from models.forecast.scores import LEVELS, MEDIAN
+from models.forecast.scores import CARRIED_ERROR, LEVELS, MEDIAN, widened
 
 HORIZONS = 4
 # Even tomorrow's count is uncertain by most of a week's error, as today's level is not known.
@@ -29,6 +29,16 @@ def daily_quantiles(outlook: Outlook) -> Floats:
     """Adjusted counts by region, day after the last report and level."""
     days = np.broadcast_to(np.arange(1, OUTLOOK_DAYS + 1), outlook.daily.shape)
     return _span_quantiles(outlook, days - 1, days, np.zeros(len(days)))
+
+
+def trailing_quantiles(outlook: Outlook, adjusted: Adjusted) -> Floats:
+    """Adjusted seven-day totals by region, last day and level, from the last report on."""
+    known = np.nan_to_num(take(adjusted.new, adjusted.last_report[:, -1:] + np.arange(-6, 1)))
+    median = trailing_sum(np.concatenate([known, outlook.daily], axis=-1), 7)[:, 6:]
+    days = np.arange(OUTLOOK_DAYS + 1)
+    error = outlook.level_error[:, None] * np.interp(days, [0, 7], [1, CARRIED_ERROR])
+    offsets = widened(at_leads(outlook.offsets, days[None]), error)
+    return np.maximum(np.expm1(np.log1p(median)[..., None] + offsets), 0)
 
 
 def weekly_quantiles(outlook: Outlook, adjusted: Adjusted, saturday: int) -> Floats:
@@ -61,6 +71,10 @@ def weekly_quantiles(outlook: Outlook, adjusted: Adjusted, saturday: int) -> Flo
     so_far = np.nansum(adjusted.reported[:, saturday + 1 :], axis=-1, keepdims=True)
     # A revision that outweighs the week so far is either undone or leaves no count to forecast.
     weeks[:, 0] += overdue + np.maximum(so_far, 0)
+    unsure = np.nansum((adjusted.reported * adjusted.log_error)[:, saturday + 1 :], axis=-1)
+    if has_bands and unsure.any():
+        median = weeks[:, 0, MEDIAN, None]
+        weeks[:, 0] = np.maximum(median + widened(weeks[:, 0] - median, unsure), 0)
     return weeks
 
 
@@ -104,5 +118,6 @@ def _span_quantiles(outlook: Outlook, after: Ints, until: Ints, noise: Floats) -
     unaveraged = np.maximum(1 / np.maximum(length, 1) - 1 / 7, 0)
     variance = outlook.day_noise[:, None] ** 2 * unaveraged + noise[:, None] ** 2
     offsets = _SIDE * np.sqrt(offsets**2 + variance[..., None] * PRIOR_SHAPE**2)
+    offsets = widened(offsets, CARRIED_ERROR * outlook.level_error[:, None])
     quantiles = np.maximum(np.expm1(np.log1p(median)[..., None] + offsets), 0)
     return quantiles * (length > 0)[..., None]

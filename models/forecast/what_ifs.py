@@ -13,7 +13,7 @@ from models.limits import MOST_CASES
 DELAY = 10
 
 
-def hit_path(new: Floats) -> Floats:
+def hit_path(new: Floats, days: int = OUTLOOK_DAYS) -> Floats:
     """(6.3) at the last week's γ: its infections over its holders. `new` ends with a report."""
     recent = new[-DELAY - 7 :]
     if len(recent) < DELAY + 7 or np.isnan(recent).any():
@@ -24,13 +24,13 @@ def hit_path(new: Floats) -> Floats:
     totals = np.cumsum(recent)
     # At γ = 1 cases already double daily; a higher rate is an artefact and could overflow.
     rate = min(recent[-7:].sum() / holders, 1)
-    return np.diff(hit.project(totals, np.full(OUTLOOK_DAYS, rate), DELAY), prepend=totals[-1])
+    return np.diff(hit.project(totals, np.full(days, rate), DELAY), prepend=totals[-1])
 
 
-def recurrence_path(new: Floats) -> Floats:
+def recurrence_path(new: Floats, days: int = OUTLOOK_DAYS) -> Floats:
     """The basic recurrence, fitted to the current phase. `new` ends with a report."""
-    fit = recurrence.fit_basic(recurrence.select_window(new), horizon=OUTLOOK_DAYS)
-    return fit.curve.daily[-OUTLOOK_DAYS:]
+    fit = recurrence.fit_basic(recurrence.select_window(new), horizon=days)
+    return fit.curve.daily[-days:]
 
 
 def path_outlook(path: Floats) -> Outlook:
