@@ -1,22 +1,22 @@
-"""Forecasts made at past dates, scored against the weekly counts reported since."""
+"""Forecasts made at past dates, scored against the counts reported since.
+
+Each forecast sees what was known on its date. Daily counts are scored by the week, and others in
+their own periods, which the names here call weeks too.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 
-from analysis.forecast import (
-    MODELS,
-    Forecast,
-    forecast_regions,
-    has_bands,
-    last_saturday,
-    week_ends,
-)
+from analysis.forecast import MODELS, Forecast, forecast_regions, has_bands
+from analysis.forecast.outcomes import ends_after, outcomes, past_origins
+from analysis.forecast.outcomes import reported_weeks as reported_weeks
+from analysis.forecast.outcomes import weekly_origins as weekly_origins
 from analysis.memo import memoised
 from data_cache.dataset import Dataset
-from models.arrays import Bools, Floats, carry_forward, next_true, take
+from models.arrays import Bools, Floats
 from models.errors import ModelError
 from models.forecast.scores import LEVELS, covers, weighted_interval_score
 from models.forecast.totals import HORIZONS
@@ -49,7 +49,7 @@ class ModelScores:
 
 @dataclass(frozen=True)
 class ForecastRecord:
-    """A region's forecasts from the Sundays `origins`, and how they did.
+    """A region's forecasts from the dates `origins`, and how they did.
 
     `week_ends` and `observed` have a row per origin and a column per horizon; so have each model's
     `quantiles`, with the levels as a third axis. NaN marks a forecast that was declined and a week
@@ -77,39 +77,15 @@ def backtest(
 
 @memoised(megabytes=4)
 def forecast_record(dataset: Dataset, row: int) -> ForecastRecord:
-    origins = weekly_origins(dataset, RECORD_WEEKS)
+    origins = past_origins(dataset, RECORD_WEEKS)
     observed, quantiles = _replay(dataset, [row], origins, MODELS)
     return ForecastRecord(
         origins=origins,
-        week_ends=tuple(map(week_ends, origins)),
+        week_ends=tuple(ends_after(dataset, origin) for origin in origins),
         observed=observed[:, 0],
         quantiles={model: values[:, 0] for model, values in quantiles.items()},
         scores=_score_models(observed, quantiles, MODELS),
     )
-
-
-def weekly_origins(dataset: Dataset, weeks: int) -> tuple[date, ...]:
-    """The last Sundays, up to `weeks` of them, whose own week ends within the dataset."""
-    latest = last_saturday(dataset.end) - timedelta(days=6)
-    count = min(weeks, dataset.day_of(latest) // 7 + 1)
-    return tuple(latest - timedelta(weeks=back) for back in reversed(range(count)))
-
-
-def reported_weeks(dataset: Dataset, rows: Sequence[int], ends: Sequence[date]) -> Floats:
-    """Cases reported in the week up to each of `ends`, by region.
-
-    As in the European Forecast Hub's scoring, a count that is not positive is unknown: it is far
-    more often a missed report or a revision than a week without cases.
-    """
-    totals = dataset.totals[list(rows)]
-    days = np.tile(np.array([dataset.day_of(end) for end in ends], int), (len(rows), 1))
-    standing = carry_forward(totals)
-    counts = take(standing, days) - take(standing, days - 7)
-    # A series that stops in mid-week leaves that week incomplete, unless its rows are weekly.
-    has_row = ~np.isnan(totals)
-    goes_on = take(next_true(has_row).astype(float), days) < dataset.days
-    rows_in = [sum(take(1.0 * has_row, days - back - day) for day in range(7)) for back in (0, 7)]
-    return np.where((counts > 0) & (goes_on | (rows_in[0] >= rows_in[1])), counts, np.nan)
 
 
 def _replay(
@@ -121,17 +97,18 @@ def _replay(
 ) -> tuple[Floats, dict[str, Floats]]:
     """Outcomes by date, region and horizon, and the quantiles of `models` and the baseline."""
     shape = (len(dates), len(rows), HORIZONS)
-    ends = [end for as_of in dates for end in week_ends(as_of)]
-    observed = reported_weeks(dataset, rows, ends).reshape(len(rows), len(dates), HORIZONS)
+    ends = [end for as_of in dates for end in ends_after(dataset, as_of)]
+    observed = outcomes(dataset, rows, ends).reshape(len(rows), len(dates), HORIZONS)
     observed = observed.swapaxes(0, 1)
     quantiles = {model: np.full((*shape, len(LEVELS)), np.nan) for model in (*models, "baseline")}
     for index, as_of in enumerate(dates):
         if dataset.start <= as_of <= dataset.end:
+            known = dataset.until(as_of)
             for model, values in quantiles.items():
-                results = forecast_regions(dataset.until(as_of), rows, model)
+                results = forecast_regions(known, rows, model)
                 for place, row in enumerate(rows):
                     if isinstance(forecast := results[row], Forecast):
-                        values[index, place] = forecast.weekly
+                        values[index, place] = forecast.periods
         if progress:
             progress(as_of)
     return observed, quantiles
@@ -145,7 +122,7 @@ def _score_models(
     if not scorable.any():
         raise ModelError(
             "No past forecast can be scored: that needs two weeks of counts before the forecast's "
-            "date, and a whole week with cases reported after it."
+            "date, and a whole week with cases reported after it (months, for monthly counts)."
         )
 
     def score(model: str, horizons: Bools) -> Score:

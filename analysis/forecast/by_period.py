@@ -58,10 +58,10 @@ def forecast_periods(
     return results
 
 
-def calendar_ahead(dataset: Dataset) -> Calendar:
-    """The dataset's periods, and as many more as a forecast can reach."""
+def calendar_ahead(dataset: Dataset, days: int | None = None) -> Calendar:
+    """The periods of the dataset's `days`, and as many more as a forecast can reach."""
     subject = dataset.subject
-    days = dataset.days + (PERIODS_AHEAD + 1) * subject.period_days
+    days = (days or dataset.days) + (PERIODS_AHEAD + 1) * subject.period_days
     return calendar_of(dataset.start, days, subject.period_days, subject.week_ends_on)
 
 
