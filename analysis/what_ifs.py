@@ -5,10 +5,13 @@ from datetime import date
 
 import numpy as np
 
+from analysis.forecast import days_ahead
 from analysis.indicators import Banded, indicators
 from analysis.memo import memoised
+from analysis.recurrence import current_window
 from analysis.series import Dated, Series
 from models import recurrence
+from models.arrays import Floats, carry_forward
 from models.dynamics import Dynamics, dynamics
 from models.errors import ModelError
 from models.hit import project, reconstruct
@@ -16,6 +19,7 @@ from models.limits import MOST_CASES
 
 DAYS_AHEAD = 28
 LONGEST_BRIDGE = 20
+LONGEST_BRIDGE_PERIODS = 5
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,11 @@ def current_daily_rate(series: Series, delay: int) -> float | None:
     return rates.daily_rate.on(rates.known_until)
 
 
+def projected_from(series: Series, raw: bool) -> Floats:
+    """The daily counts that a what-if goes on from. A week's report is never one day's cases."""
+    return series.curve(raw and series.subject.cadence == "daily")
+
+
 @memoised(2)
 def hit_what_if(
     series: Series, delay: int, raw: bool, rate: float | None = None, starts_in: int = 0
@@ -58,19 +67,21 @@ def hit_what_if(
     if current is None:
         raise ModelError(f"The HIT projection needs cases on each side of the last {delay} days.")
     chosen = current if rate is None else rate
-    new = series.daily(raw)[: last + 1]
+    new, days = projected_from(series, raw)[: last + 1], days_ahead(series.subject)
     recent = np.nan_to_num(new[-3 * delay :])
     if recent[-delay:].sum() <= 0:
         raise ModelError(f"There were no cases in the last {delay} days, so none to project.")
     # Ending on the reported total keeps cases that were set aside in the final size.
-    totals = np.cumsum(recent) - recent.sum() + series.totals[last]
+    totals = np.cumsum(recent) - recent.sum() + np.nan_to_num(carry_forward(series.totals)[last])
     today = series.dataset.days - 1
     first = last - delay + 1
     switch = max(first, today + starts_in)
-    rates = np.where(np.arange(first, today + DAYS_AHEAD + 1) < switch, current, chosen)
+    rates = np.where(np.arange(first, today + days + 1) < switch, current, chosen)
     # A rate that an artefact has blown up would overflow within weeks.
-    ahead = project(totals, np.minimum(rates, 100), delay)
-    cases = np.clip(np.diff(ahead, prepend=totals[-1]), 0, MOST_CASES)
+    with np.errstate(over="ignore", invalid="ignore"):
+        ahead = project(totals, np.minimum(rates, 100), delay)
+        cases = np.nan_to_num(np.diff(ahead, prepend=totals[-1]), nan=MOST_CASES)
+    cases = np.clip(cases, 0, MOST_CASES)
     hidden = reconstruct(np.concatenate([recent[-delay:], cases]), delay)
     past_rates = indicators(series, delay, raw).daily_rate.values[
         max(0, first - delay) : max(0, first)
@@ -84,7 +95,7 @@ def hit_what_if(
         daily_rate=series.dated(rates, first),
         total_rate=series.dated(total_rate, first),
         holders=series.dated(hidden.holders[: len(rates)], last + 1 - len(recent[-delay:])),
-        cases=series.dated(cases[: today + DAYS_AHEAD - last], last + 1),
+        cases=series.dated(cases[: today + days - last], last + 1),
         long_run=dynamics(
             np.concatenate([totals, ahead[: switch - first]]), min(chosen, MOST_CASES), delay
         ),
@@ -99,7 +110,8 @@ def recurrence_what_if(
     model = recurrence.Recurrence(
         fitted.infection_rate if a is None else a, fitted.isolation_rate if b is None else b, latent
     )
-    curve = recurrence.solve(model, window, series.dataset.days - 1 - window.end + DAYS_AHEAD)
+    days = series.dataset.days - 1 - window.end + days_ahead(series.subject)
+    curve = recurrence.solve(model, window, days)
     band = recurrence.random_band(model, curve.daily)
     cases = Banded(*(series.dated(v, window.start) for v in (curve.daily, band.lower, band.upper)))
     return RecurrenceWhatIf(model, fitted, cases, curve.daily_error, curve.cumulative_error)
@@ -108,15 +120,16 @@ def recurrence_what_if(
 @memoised(4)
 def _fit(series: Series, raw: bool, latent: int) -> tuple[recurrence.Window, recurrence.Recurrence]:
     _last_report(series, raw)
-    window = recurrence.select_window(series.daily(raw), opening=series.opening)
+    window = current_window(series, raw and series.subject.cadence == "daily")
     return window, recurrence.fit_basic(window, latent).model
 
 
 def _last_report(series: Series, raw: bool) -> int:
-    reported = np.flatnonzero(~np.isnan(series.daily(raw)))
+    reported = np.flatnonzero(~np.isnan(projected_from(series, raw)))
     if len(reported) == 0:
         raise ModelError("There are no reports yet to project from.")
-    if series.dataset.days - 1 - reported[-1] > LONGEST_BRIDGE:
+    longest = max(LONGEST_BRIDGE, LONGEST_BRIDGE_PERIODS * series.subject.period_days - 1)
+    if series.dataset.days - 1 - reported[-1] > longest:
         when = series.dataset.date_of(reported[-1])
         raise ModelError(f"The last report, of {when}, is too old to project from.")
     return int(reported[-1])
