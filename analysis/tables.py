@@ -1,7 +1,7 @@
 """The results as tables, which the command and the API both serve."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -11,7 +11,8 @@ import pandas as pd
 from analysis import parameters as p
 from analysis import rt
 from analysis.cases import cases
-from analysis.forecast import LEVELS, Forecast, forecast_regions
+from analysis.errors import InputError
+from analysis.forecast.tables import TARGET, forecast_table, hub_table, hubverse_table
 from analysis.indicators import indicators
 from analysis.nowcast.remarks import remarks
 from analysis.nowcast.table import nowcast_table
@@ -21,7 +22,7 @@ from analysis.replay import Replay, replay_all
 from analysis.seasons import Level
 from analysis.series import Series, cut
 from analysis.status import Status, recent_crossings
-from analysis.subject import viewed, with_defaults
+from analysis.subject import measures, viewed, with_defaults
 from data_cache.dataset import Dataset
 from models.arrays import last_true
 from models.errors import ModelError
@@ -42,7 +43,9 @@ class Selection:
     def of(
         cls, whole: Dataset, names: Sequence[str], query: Query, tell: Callable[[str], object]
     ) -> "Selection":
-        whole = viewed(whole, query)
+        source, whole = whole, viewed(whole, query)
+        if whole.subject.measure not in measures(source):
+            tell(f"The counts that were read are taken to be {whole.subject.measure}.")
         query = with_defaults(whole, query)
         dataset = cut(whole, p.AS_OF.read(query))
         rows = list(dict.fromkeys(find(dataset, name) for name in names)) or reporting(dataset)
@@ -65,13 +68,25 @@ class Selection:
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` gives the JSON type of each column that `build` makes."""
+    """`columns` gives the JSON type of each column that `build` makes.
+
+    `formats` builds the table in others' layouts, each under its name for `--format`.
+    """
 
     name: str
     summary: str
     parameters: tuple[Parameter[Any], ...]
     columns: Mapping[str, str]
     build: Callable[[Selection], pd.DataFrame]
+    formats: Mapping[str, Callable[[Selection], pd.DataFrame]] = field(
+        default_factory=dict, compare=False
+    )
+
+    def builder(self, form: str) -> Callable[[Selection], pd.DataFrame]:
+        """CSV and JSON are spellings of the table's own layout."""
+        if form not in ("csv", "json", *self.formats):
+            raise InputError(f"Format (format) must be {' or '.join(self.formats)}, not “{form}”.")
+        return self.formats.get(form, self.build)
 
 
 def _days(start: date, count: int) -> np.ndarray[Any, Any]:
@@ -206,48 +221,9 @@ def _nowcast(selection: Selection) -> pd.DataFrame:
     return nowcast_table(selection.dataset, selection.rows, p.HISTORY.read(selection.query))
 
 
-def _forecasts(selection: Selection) -> Iterator[tuple[Series, Forecast]]:
-    """Regions that are declined get a remark, unless all are: that is an error."""
-    results = forecast_regions(selection.dataset, selection.rows, p.MODEL.read(selection.query))
-    reasons = []
-    for series in selection:
-        if isinstance(result := results[series.row], Forecast):
-            yield series, result
-        else:
-            reasons.append(f"No forecast for {series.region.name}. {result}")
-    if len(reasons) == len(selection.rows):
-        raise ModelError(reasons[0] if reasons else "No region has reported yet.")
-    for reason in reasons:
-        selection.tell(reason)
-
-
-def _daily_forecast(selection: Selection) -> pd.DataFrame:
-    return pd.concat(
-        pd.DataFrame(
-            {
-                "region": series.region.name,
-                "date": np.repeat([str(day) for day in forecast.dates], len(LEVELS)),
-                "quantile": np.tile(LEVELS, len(forecast.daily)),
-                "value": forecast.daily.ravel().round(2),
-            }
-        )
-        for series, forecast in _forecasts(selection)
-    )
-
-
 def hub_forecast(selection: Selection) -> pd.DataFrame:
-    """Weekly totals in the layout of the forecast hubs."""
-    rows = [
-        (str(forecast.as_of), "inc case", week + 1, str(end), place, "quantile", level, value)
-        for series, forecast in _forecasts(selection)
-        for place in [series.region.code or series.region.name]
-        for week, end in enumerate(forecast.week_ends)
-        for level, value in zip(LEVELS, forecast.weekly[week].round(2).tolist(), strict=True)
-    ]
-    names = (
-        "reference_date target horizon target_end_date location output_type output_type_id value"
-    )
-    return pd.DataFrame(rows, columns=names.split())
+    """Weekly totals in the layout of the European hub."""
+    return hub_table(selection)
 
 
 def _typed(text: str, numbers: str) -> dict[str, str]:
@@ -314,8 +290,9 @@ NOWCAST = Table(
 )
 FORECAST = Table(
     "forecast",
-    "Quantiles of cases for the next four weeks.",
-    (p.MODEL,),
-    _typed("region date", "quantile value"),
-    _daily_forecast,
+    "Quantiles of the counts to come: for four weeks, or for a monthly series' next months.",
+    (p.MODEL, TARGET),
+    _typed("region date period", "quantile value peak_passed"),
+    forecast_table,
+    {"hub": hub_forecast, "hubverse": hubverse_table},
 )

@@ -33,8 +33,7 @@ _REFUSALS = {
 
 
 def format_of(table: tables.Table) -> Choice:
-    hub = (("hub", "Weekly totals as hub CSV"),) if table is tables.FORECAST else ()
-    choices = (("json", "JSON"), ("csv", "CSV"), *hub)
+    choices = (("json", "JSON"), ("csv", "CSV"), *((name, f"{name} CSV") for name in table.formats))
     return Choice(
         name="format", label="Format", help="The answer's form.", default="json", choices=choices
     )

@@ -42,7 +42,7 @@ def api_routes(sources: Sources) -> Blueprint:
                 f"A history (history) is limited to {MOST_HISTORY_ROWS:,} rows, and this one has "
                 f"{rows:,}. Name fewer regions, or run “hitwatch status --history”."
             )
-        result = tables.hub_forecast(selection) if form == "hub" else table.build(selection)
+        result = table.builder(form)(selection)
         return _response(result, form, f"{table.name}-{selection.dataset.end}")
 
     @routes.get("/api/v1/sources")

@@ -9,20 +9,19 @@ from cli.options import common_flags, flags, query_of, selection_of
 from cli.output import format_flag, write_table
 
 
-def _command(table: tables.Table, *more_formats: str) -> click.Command:
+def _command(table: tables.Table) -> click.Command:
     @click.command(table.name, help=table.summary)
     @flags(*table.parameters)
-    @format_flag(*more_formats)
+    @format_flag(*table.formats)
     @common_flags
     def command(**given: Any) -> None:
         # A mistyped value should not wait for a download to be told.
         for parameter in table.parameters:
             parameter.read(query_of(given))
-        build = tables.hub_forecast if given["format"] == "hub" else table.build
         selection = selection_of(given)
         if table is not tables.REGIONS:
             selection.tell_caveats()
-        write_table(build(selection), given["format"])
+        write_table(table.builder(given["format"])(selection), given["format"])
 
     return command
 
@@ -35,5 +34,5 @@ COMMANDS = (
     _command(tables.STATUS),
     _command(tables.CROSSINGS),
     _command(tables.NOWCAST),
-    _command(tables.FORECAST, "hub"),
+    _command(tables.FORECAST),
 )

@@ -28,8 +28,9 @@ def digest_of(news: News, now: Situation, dashboard: str, view: Mapping[str, str
     for item in news.regions[:MOST_DESCRIBED]:
         standing = item.standing
         said = [f"{wording.headline(standing)}.", wording.explanation(standing)]
-        if item.alert_started or item.became_unusual:
-            said.append(wording.reason(standing))
+        said.append(wording.reason(standing))
+        if standing.unusual and standing.concern != "unusual":
+            said.append(wording.unusual_detail(standing))
         link = f"{dashboard}region/{quote(standing.region.name, safe='')}?{query}"
         paragraphs.append([_heading(item), " ".join(said), link])
     if rest := news.regions[MOST_DESCRIBED:]:
