@@ -14,10 +14,11 @@ from benchmarks.measure import ROOT
 from models.arrays import Floats, Ints, shift, trailing_sum
 from models.calendar import WEEK
 from models.periods import bridged
-from models.status import judgeable
 from models.surge.features import describe, past_of
 from models.surge.network import SURGE_DAYS, SURGE_FACTOR, Network
+from models.surge.prospect import judgeable
 
+SIM = 4
 UNITS = 16
 PENALTY = 15.0
 STEPS = 200
@@ -78,26 +79,28 @@ def examples_of(corpus: Corpus, weight: float, every: int = 1) -> Examples:
     )
 
 
-def simulated(series: int = 240, days: int = 280) -> Corpus:
+def simulated(period: int, series: int = 240, days: int = 280) -> Corpus:
     """Flat series, of which every second turns to steady growth; from noiseless to very noisy.
 
     Real feeds have few such plain cases, and they must not be got wrong.
     """
-    random = np.random.default_rng(0)
+    random = np.random.default_rng(period)
 
     def between(low: float, high: float) -> Floats:
         return np.exp(random.uniform(np.log(low), np.log(high), (series, 1)))
 
     growth = between(0.008, 0.1) * (np.arange(series)[:, None] % 2)
     rise = np.clip(growth * (np.arange(days) - random.integers(-20, 150, (series, 1))), 0, 5)
-    mean, shape = between(3, 3000) * np.exp(rise), between(5, 5000)
-    noisy = random.poisson(mean * random.gamma(shape, 1 / shape, mean.shape))
+    mean, shape = between(1, 3000) * np.exp(rise), between(2, 300)
+    shape *= period**0.5
+    noise = random.gamma(shape, 1 / shape, (series, days // period)).repeat(period, axis=1)
+    noisy = random.poisson(mean * noise)
     return data.made_up(np.where(random.random((series, 1)) < 0.1, mean, noisy))
 
 
 @cache
 def all_examples() -> Examples:
-    jhu, plain = data.jhu(), simulated()
+    jhu, plain, weekly = data.jhu(), simulated(1), data.by_week(simulated(WEEK))
     kinds = [region.kind for region in jhu.dataset.regions]
     jhu = jhu.rows(np.flatnonzero(np.isin(kinds, ["country", "province"])))
     parts = [
@@ -106,8 +109,8 @@ def all_examples() -> Examples:
         examples_of(data.feed("us-flu"), 1),
         examples_of(data.feed("world-flu"), 1),
         *(
-            replace(made, weights=made.weights * [[0.2], [1]])
-            for made in (examples_of(plain, 0.5, every=9), examples_of(data.by_week(plain), 0.5))
+            replace(made, weights=made.weights * [[0.3], [SIM]])
+            for made in (examples_of(plain, 1, every=9), examples_of(weekly, 1))
         ),
     ]
     columns = zip(*(vars(part).values() for part in parts), strict=True)

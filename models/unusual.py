@@ -74,8 +74,11 @@ class _Reference:
         return own * (1 + length / self.periods) * (1 + 4 / self.periods)
 
 
-def find_unusual(counts: Adjusted) -> Aberrations:
-    """Judge each report from those before it. A rate is never unusual: it has no chance scatter."""
+def find_unusual(counts: Adjusted, first: int = 0) -> Aberrations:
+    """Judge each report from those before it. A rate is never unusual: it has no chance scatter.
+
+    Reports that no day from `first` on depends on may be left unjudged.
+    """
     shape = counts.new.shape
     found = Aberrations(
         np.zeros(shape, bool), np.full(shape, np.nan), np.full(shape, np.nan), np.zeros(shape, int)
@@ -84,11 +87,12 @@ def find_unusual(counts: Adjusted) -> Aberrations:
     length, recent = 365.25 / yearly, max(1, round(RECENT_WEEKS * yearly / 52))
     if counts.is_rate or shape[-1] <= FEWEST_REFERENCE_PERIODS * length:
         return found
-    usual, season, gap = _references(_by_period(counts, length), yearly, recent)
-    period = (np.arange(shape[-1]) / length + 1e-9).astype(np.intp)
+    values, period = _by_period(counts, length)
+    usual, season, gap = _references(values, yearly, recent)
     # What the nowcast adds counts only as far as it is sure.
     sure = np.exp(-counts.log_error) if counts.log_error.any() else 1.0
     is_report = counts.last_report == np.arange(shape[-1])
+    is_report &= period >= period[counts.last_report[..., first, None].clip(0)] - recent
     last_case = last_true(counts.new > 0)
 
     widths = (1, 2, 4) if counts.period_days <= WEEK else (1,)
@@ -96,7 +100,8 @@ def find_unusual(counts: Adjusted) -> Aberrations:
         days = round(width * length)
         observed = trailing_sum(counts.new, days) if len(widths) > 1 else counts.period_total
         least = observed * sure + 1e-6
-        level = width * usual.mean + 2 * np.sqrt(usual.variance(width))
+        # No count within three standard deviations is rare enough.
+        level = width * usual.mean + 3 * np.sqrt(usual.variance(width))
         level = np.where(gap >= width, np.maximum(level, FEWEST_CASES), np.inf)
         cells = np.nonzero(is_report & (least >= level[..., period]) & ~found.unusual)
         *series, day = cells
@@ -133,17 +138,17 @@ def _mark(
     found.observed[cells], found.expected[cells] = observed, expected
 
 
-def _by_period(counts: Adjusted, length: float) -> Floats:
-    """A count for each `length` days from the first day on."""
-    starts = np.arange(int((counts.new.shape[-1] - 1) / length + 1e-9) + 1) * length
-
-    def on(values: Floats, days: Floats) -> Floats:
-        return take(values, np.broadcast_to(days.round().astype(np.intp), (*shape, len(days))))
-
-    shape = counts.new.shape[:-1]
+def _by_period(counts: Adjusted, length: float) -> tuple[Floats, Ints]:
+    """A count for each `length` days from the first day on, and each day's place among them."""
+    days = np.arange(counts.new.shape[-1])
+    # Months and years differ in length, and are met without fail in their middle.
+    offset = length / 2 if counts.period_days > WEEK else 0
+    marks = np.arange(offset, len(days), length).astype(np.intp)
     if counts.period_days == 1:
-        return on(trailing_sum(counts.new, WEEK), starts + WEEK - 1)
-    return on(counts.new, starts + length / 2) * length
+        values = shift(trailing_sum(counts.new, WEEK), 1 - WEEK)[..., marks]
+    else:
+        values = counts.new[..., marks] * length
+    return values, np.maximum(np.searchsorted(marks, days, side="right") - 1, 0)
 
 
 def _references(values: Floats, yearly: float, recent: int) -> tuple[_Reference, _Reference, Ints]:

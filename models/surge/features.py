@@ -54,7 +54,7 @@ def describe(past: Past) -> Floats:
     Growth is a change of log counts over whole weeks, so that the weekday pattern cancels.
     """
     weeks = np.log(past.weeks + OFFSET)
-    level, growth = weeks[0], weeks[:9] - weeks[1:10]
+    level, growth = weeks[0], weeks[:17] - weeks[1:18]
 
     def log_week(first: int, width: int) -> Singles:
         return np.log(_total(past.days[first : first + width]) * (WEEK / width) + OFFSET)
@@ -72,6 +72,7 @@ def describe(past: Past) -> Floats:
         return np.log(_mean(np.minimum(np.abs(np.diff(values, axis=0)), 2)) + 0.05) + 1.5
 
     days = np.log(past.days + OFFSET / WEEK)
+    steps = np.clip(growth, -0.7, 0.7)
     features = {
         "size": np.clip(level, 3, 11) / 2 - 3,
         "growth": 3 * growth[0],
@@ -91,7 +92,8 @@ def describe(past: Past) -> Floats:
         "below the year's peak": below_peak(52),
         "height": level - _mean(weeks[:20]),
         "daily noise": roughness(days[: 2 * WEEK] - days[WEEK:]),
-        "weekly noise": roughness(growth),
+        "weekly noise": roughness(growth[:9]),
+        "persistence": 3 * _mean(steps[1:] * steps[:-1]) / (_mean(steps * steps) + 1e-4),
         "days without a report": 2 - 2 * _mean(past.reports),
         "age of the outbreak": _total((past.weeks[:13] >= 10).astype(np.float32)) / 6 - 1,
         "growth a year ago": weeks[49] - weeks[53],

@@ -1,17 +1,16 @@
-"""For each report: the chance of a surge, and whether it confirms an alert or ends one."""
+"""For each report: the chance of a surge, and the signs of a wave being under way."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from models.arrays import Bools, Floats
+from models.arrays import Bools, Floats, Ints, shift, trailing_sum
 from models.artefacts import Adjusted
+from models.calendar import WEEK
 from models.surge.features import beyond_chance, describe, past_of
 from models.surge.network import LEARNED, Network
 
-# The score for a wave at which an alert can start, and that under which it ends.
-START_LEVEL = 0.83
-END_LEVEL = 0.2
+FEWEST_JUDGED_CASES = 10
 
 
 @dataclass(frozen=True)
@@ -25,6 +24,13 @@ class Prospect:
     surge_chance: Floats
     wave: Floats
     beyond_chance: Bools
+
+
+def judgeable(counts: Adjusted, since: Ints | int = 0) -> Bools:
+    """The report days from `since` on with two weeks of counts, and enough in the second."""
+    days, weekly = np.arange(counts.new.shape[-1]), trailing_sum(counts.new, WEEK)
+    enough = weekly > (0 if counts.is_rate else FEWEST_JUDGED_CASES - 1e-4)
+    return (counts.last_report == days) & (days >= since) & enough & ~np.isnan(shift(weekly, WEEK))
 
 
 def prospect(counts: Adjusted, chosen: Bools, network: Network = LEARNED) -> Prospect:
