@@ -101,13 +101,7 @@ def latest(counts: Adjusted, first: int, past_days: int) -> tuple[Adjusted, Ints
     start = reports[reports >= 0].min(initial=first) - past_days
     if start <= 0:
         return counts, reports
-    daily = {
-        name: values[..., start:]
-        for name, values in vars(counts).items()
-        if np.shape(values) == counts.new.shape
-    }
-    daily["last_report"] = np.maximum(daily["last_report"] - start, -1)
-    recent = replace(counts, from_zero=np.zeros_like(counts.from_zero), **daily)
+    recent = counts.since(start)
     return recent, recent.last_report[..., first - start :]
 
 

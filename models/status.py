@@ -136,8 +136,8 @@ def classify(
     judged = known & (evidence.is_rate | (count >= fewest) | confirmed)
     # Γ is a rate for each generation, so a large change between long periods moves it little.
     within = STABLE_WITHIN * np.minimum(1, 2 * WEEK / evidence.period_days)
-    falling = rate < 1 - within
-    declines = falling & ~evidence.holiday_dip & (interval(rate, evidence.error)[1] < 1)
+    falling = (rate < 1 - within) & ~evidence.holiday_dip
+    declines = falling & (interval(rate, evidence.error)[1] < 1)
     verdicts = {
         Status.NO_RECENT_DATA: evidence.stale,
         Status.TOO_FEW_CASES: ~judged,
