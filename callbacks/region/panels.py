@@ -8,6 +8,7 @@ from dash import Output, no_update
 from analysis import isps, period, what_ifs
 from analysis import parameters as p
 from analysis.errors import or_reason
+from analysis.forecast import days_ahead
 from analysis.indicators import HolderBound, Indicators, holder_bound, indicators
 from analysis.replay import Replay, replay_region
 from analysis.status import recent_crossings
@@ -25,8 +26,8 @@ Drawn = tuple[Figure, Children]
 
 
 def shown_days(visit: Visit) -> period.Period:
-    silent_days = visit.series.silent_days
-    return period.shown_period(visit.dataset, visit.query, what_ifs.DAYS_AHEAD, silent_days)
+    silent_days, ahead = visit.series.silent_days, days_ahead(visit.series.subject)
+    return period.shown_period(visit.dataset, visit.query, ahead, silent_days)
 
 
 def replay(visit: Visit) -> Replay:

@@ -63,7 +63,7 @@ VIEW = View(
             (*_MODEL, r.NOISE, r.WIDTH, r.SEED),
             (
                 plot("random-band", _band),
-                plot("green", lambda visit: (green_figure(_basic(visit)), None)),
+                plot("green", lambda v: (green_figure(_basic(v), v.series.subject), None)),
                 plot("roots", lambda v: (roots_figure(_basic(v)), roots_note(_basic(v)))),
             ),
         ),

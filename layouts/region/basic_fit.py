@@ -27,19 +27,20 @@ def band_figure(
     return over_window(traces, f"{noun} a day", reports, [0, top])
 
 
-def green_figure(basic: Fit) -> f.Figure:
+def green_figure(basic: Fit, subject: Subject = DAILY_CASES) -> f.Figure:
+    noun = words(subject).noun
     before = len(basic.model.coefficients)
     echo = {
         "type": "bar",
-        "name": "Extra cases",
+        "name": f"Extra {noun}",
         "y": f.rounded(basic.model.green(before + _ECHO_DAYS)[before:]),
         "marker": {"color": f.GREEN},
         "hovertemplate": "%{y:.3~g}",
     }
     return f.figure(
         [echo],
-        "cases a day",
-        x_axis={"title": {"text": "days after the case"}},
+        f"{noun} a day",
+        x_axis={"title": {"text": "days later"}},
     )
 
 

@@ -19,11 +19,10 @@ def calibration_view(
     query: Query, limits: tuple[date, date], subject: Subject = DAILY_CASES
 ) -> Children:
     noun = words(subject).noun
-    among = "" if subject.measure == "cases" else f", among {noun}"
     infected = chart(
         "infected",
-        f"People infected at one time{among}",
-        f"{noun.capitalize()} enter this count and leave at the removal rate. "
+        "People infected at one time",
+        f"Only those who show as {noun} enter this count, and they leave it at the removal rate. "
         "ISPS is fitted on one wave.",
         aside=[
             slider(isps.REMOVAL_RATE, query),

@@ -122,7 +122,7 @@ def what_if_facts(what_if: HitWhatIf, subject: Subject = DAILY_CASES) -> Childre
     if run.halving_days:
         pairs.append(("They would halve in", wording.duration(run.halving_days)))
     if run.final_size is not None and not subject.is_rate:
-        pairs.append(("Final total", wording.rough(run.final_size)))
+        pairs.append(("Final total, from the first report", wording.rough(run.final_size)))
     elif not subject.is_rate:
         pairs.append(("Daily level at γ = 1/Δ", wording.rough(run.stagnation_level)))
     return [explained(f"What the {noun} would do at this γ:"), facts(pairs)]

@@ -47,7 +47,8 @@ def recurrence_view(
         window_control(r.START, r.END, query, limits, phases),
     )
     return html.Div(
-        [part("fit-window", window), _comparison(subject), _basic(query)], className="stack"
+        [part("fit-window", window), _comparison(subject), _basic(query, subject)],
+        className="stack",
     )
 
 
@@ -142,7 +143,7 @@ def _comparison(subject: Subject) -> Children:
     )
 
 
-def _basic(query: Query) -> Children:
+def _basic(query: Query, subject: Subject) -> Children:
     controls = (r.SPREAD, r.NOISE, r.WIDTH, r.SEED)
     band = chart(
         "random-band",
@@ -154,8 +155,8 @@ def _basic(query: Query) -> Children:
     )
     green = chart(
         "green",
-        "The echo of one extra case (Green function)",
-        "The further cases that it adds on each later day, in the basic fit.",
+        f"The echo of one extra {words(subject).singular} (Green function)",
+        f"The further {words(subject).noun} that it adds on each later day, in the basic fit.",
     )
     roots = chart(
         "roots",

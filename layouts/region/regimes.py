@@ -9,7 +9,7 @@ from analysis.delay import SWITCH_DAY
 from analysis.indicators import Indicators
 from analysis.parameter_kinds import Query
 from analysis.period import Period
-from analysis.regimes import FIRST_DAY, TOLERANCE, Regimes
+from analysis.regimes import FIRST_DAY, TOLERANCE, Regime, Regimes
 from analysis.subject import Subject, words
 from analysis.what_ifs import HitWhatIf
 from layouts import figures as f
@@ -19,6 +19,7 @@ from layouts.region.meanings import DAILY_CASES
 from layouts.region.rates import daily_rate_figure
 
 _MOST_ROWS = 200
+_SETTLED_DAYS = 6
 _MODES = {"propagation": "▲ growing", "stagnation": "● level", "recession": "▼ declining"}
 
 
@@ -67,7 +68,7 @@ def regimes_tables(found: Regimes, period: Period) -> Children:
     rows = [
         (
             wording.day(regime.start),
-            _MODES[regime.mode] + (" (restarted)" if regime.restarted else ""),
+            _MODES[regime.mode] + _remark(regime, found),
             wording.decimal(regime.daily_rate, 3),
             wording.decimal(regime.daily_rate * found.delay),
             (regime.end - regime.start).days + 1,
@@ -78,8 +79,8 @@ def regimes_tables(found: Regimes, period: Period) -> Children:
         f"Regimes in the period shown: {len(shown)} of {len(found.regimes)}",
         table("Regimes", ("Infections from", "Mode", "γ", "γ·Δ", "Days"), rows, text_columns=2),
         explained(
-            "Later reports change only the newest regime. A restarted one began with the "
-            "projection put back on the reported totals."
+            "Later reports change only the newest regime, which can be far off in its first week. "
+            "A restarted one began with the projection put back on the reported totals."
         ),
         class_name="long-table",
     )
@@ -96,7 +97,7 @@ def long_run_figures(
     noun = words(subject).noun
     bounds = " to ".join(wording.decimal(bound, 3) for bound in run.root_bounds)
     days = run.doubling_days or run.halving_days
-    final = "where the epidemic ends" if run.final_size else "it ends only if γ·Δ is under 1"
+    final = "counted from the first report" if run.final_size else "it ends only if γ·Δ is under 1"
     tiles = [
         ("Daily factor r", wording.decimal(run.root, 4), f"bounds: {bounds}"),
         (
@@ -122,6 +123,12 @@ def long_run_figures(
             "are mathematical limits under that assumption, not a forecast."
         ),
     ]
+
+
+def _remark(regime: Regime, found: Regimes) -> str:
+    if regime is found.regimes[-1] and (regime.end - regime.start).days < _SETTLED_DAYS:
+        return " (too early to tell)"
+    return " (restarted)" if regime.restarted else ""
 
 
 def _errors(found: Regimes) -> Children:

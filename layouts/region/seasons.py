@@ -95,17 +95,24 @@ def seasons_facts(found: Seasons, subject: Subject) -> Children:
 def seasons_table(found: Seasons, subject: Subject) -> Children:
     def row(season: Season) -> tuple[str, ...]:
         day, peak = season.peak
-        use = "so far" if season is found.current else ""
-        if found.method and season is not found.current:
-            use = "sets the levels" if season.counted else "left out: too short or too faint"
+        label = f"{season.label} so far" if season is found.current else season.label
+        if found.method and not season.counted and season is not found.current:
+            label += " (left out)"
         total = () if subject.is_rate else (wording.count(float(np.nansum(season.values))),)
-        return season.label, use, wording.day(day), _amount(peak, subject, exact=True), *total
+        when = wording.day(day).replace(" ", "\N{NO-BREAK SPACE}")
+        return label, when, _amount(peak, subject, exact=True), *total
 
     rows = [row(one) for one in reversed(_all(found)) if not np.isnan(one.values).all()]
     if not rows or found.period == "year":
         return None
-    header = ("Season", "Use", f"Peak {found.period} ends", "Peak", f"All {words(subject).noun}")
-    return card("Seasons", table("Seasons", header[: len(rows[0])], rows, text_columns=3))
+    name = "Season" if found.method else "Year"
+    header = (name, f"Peak {found.period} to", "Peak", f"All {words(subject).noun}")
+    faint = found.method and found.seasons_counted < len(found.earlier)
+    return card(
+        f"{name}s",
+        table(f"{name}s", header[: len(rows[0])], rows, text_columns=2),
+        explained("A season that is too short or too faint sets no level.") if faint else None,
+    )
 
 
 def _all(found: Seasons) -> tuple[Season, ...]:

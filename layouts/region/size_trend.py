@@ -85,7 +85,7 @@ def scenario_facts(found: ImpliedSize, subject: Subject = DAILY_CASES) -> Childr
 def death_share_figure(found: ImpliedSize, period: Period) -> f.Figure:
     if found.fit.death_share is None:
         raise InputError(
-            "This needs both cases and deaths, and there are not both for this series."
+            "This sets deaths against cases, so it needs the cases of a source with both."
         )
     share = period.of(found.dated(100 * found.fit.death_share))
     if np.isnan(share.values).all():

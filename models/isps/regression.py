@@ -90,7 +90,7 @@ def regress(
 
     best = zoom(cost, np.linspace(*_LOG_HEADROOM, 61), rounds=4)
     if best > _LOG_HEADROOM[1] - 0.01:
-        raise ModelError("growth does not slow as cases add up, so K has no upper limit")
+        raise ModelError("growth does not slow as the total rises, so K has no upper limit")
     if best < _LOG_HEADROOM[0] + 0.01:
         raise ModelError("K cannot be told apart from the cases already counted")
     rows = response(best)

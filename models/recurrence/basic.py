@@ -45,19 +45,24 @@ def fit_basic(window: Window, latent: int = 7, spread: int = 0, horizon: int = 0
             costs = window.objective(paths)
         return np.where(np.isnan(costs), np.inf, costs).reshape(infection.shape)
 
-    def best_infection(isolation: Floats) -> Floats:
-        grid = np.tile(INFECTION_RATES[1] * np.linspace(0, 1, 41) ** 2, (len(isolation), 1))
-        return zoom(lambda infection: cost(infection, isolation[:, None]), grid, rounds=5)
+    # Each round's best point on the valley's floor, as (cost, a, b).
+    found: list[tuple[float, float, float]] = []
 
     def valley_floor(isolation: Floats) -> Floats:
-        return cost(best_infection(isolation), isolation)
+        grid = np.tile(INFECTION_RATES[1] * np.linspace(0, 1, 41) ** 2, (len(isolation), 1))
+        infection = zoom(lambda tried: cost(tried, isolation[:, None]), grid, rounds=5)
+        costs = cost(infection, isolation)
+        found.append(min(zip(costs.tolist(), infection.tolist(), isolation.tolist(), strict=True)))
+        return costs
 
-    grid = np.linspace(*ISOLATION_RATES, 99)
-    on_floor = zoom(valley_floor, grid, rounds=2, points=25)[None]
+    def edge(isolation: Floats) -> Floats:
+        return cost(0 * isolation, isolation)
+
+    # A call costs more than its points do, so the rounds are few and wide.
+    zoom(valley_floor, np.linspace(*ISOLATION_RATES, 34), rounds=2, points=35)
     # The valley often ends on the edge a = 0, which is searched for itself.
-    on_edge = zoom(lambda isolation: cost(0 * isolation, isolation), grid, rounds=6)[None]
-    pairs = np.array([np.append(0, best_infection(on_floor)), np.append(on_edge, on_floor)])
-    infection, isolation = pairs[:, np.argmin(cost(*pairs))].tolist()
+    on_edge = zoom(edge, np.linspace(*ISOLATION_RATES, 99), rounds=3, points=73)[None]
+    _, infection, isolation = min([(edge(on_edge).item(), 0.0, on_edge.item()), *found])
     model = Recurrence(infection, isolation, latent, spread)
     return BasicFit(model, solve(model, window, horizon), model.at_bound)
 

@@ -1,6 +1,9 @@
+from urllib.parse import quote
+
 from playwright.sync_api import expect
 
-from tests.browser.driving import redrawn, settle, slide, traces
+from analysis.sources import seasonal_sample
+from tests.browser.driving import redrawn, settle, slide, thumb, traces
 
 
 def open_view(page, site, region, as_of, title):
@@ -88,3 +91,15 @@ def test_forecast_record(page, sample_site):
     assert traces(page, "past-forecasts").keys() == {"HIT what-if", "Reported"}
     with redrawn(page, "past-forecasts"):
         page.get_by_role("button", name="4 weeks ahead").click()
+
+
+def test_weekly_admissions_have_their_own_span_delay_and_seasons(page, sample_site):
+    region = seasonal_sample().regions[0].name
+    page.goto(f"{sample_site}/region/{quote(region)}?data=sample-seasonal")
+    expect(page.get_by_role("button", name="6 months")).to_have_attribute("aria-pressed", "true")
+    expect(thumb(page, "delta")).to_have_attribute("aria-valuenow", "4")
+    expect(page.locator("#holders-panel")).to_contain_text("will be admitted")
+    page.get_by_role("button", name="Seasons", exact=True).click()
+    page.locator("#seasons-panel").scroll_into_view_if_needed()
+    assert len(traces(page, "seasons")) > 5
+    expect(page.locator("#seasons-note")).to_contain_text("Moving Epidemic Method")

@@ -185,3 +185,13 @@ def test_data_cut_at_a_date_gives_what_as_of_gives(germany, command, counts):
 def test_a_mistake_gets_a_message(command, message):
     with pytest.raises(USER_ERRORS, match=message):
         fitted(*command.split(), *BELGIUM)
+
+
+def test_weekly_counts_are_fitted_adjusted_with_their_diseases_defaults(tmp_path):
+    weeks = [f"{date(2024, 5, 5) + timedelta(weeks=n)},{round(100 * 1.3**n)}" for n in range(12)]
+    (path := tmp_path / "weekly.csv").write_text("\n".join(["date,new_cases", *weeks]))
+    flags = ("--data", path, "--disease", "influenza")
+    found = fitted("recurrence", *flags)
+    assert (found["raw"], found["q"]) == (False, 2)
+    assert found["leading_root"] ** 7 == pytest.approx(1.3, abs=0.01)
+    assert fitted("regimes", *flags)["delay"] == 4
