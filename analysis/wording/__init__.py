@@ -15,6 +15,7 @@ from analysis.wording.amounts import (
     quantity,
     regions_of,
     source_line,
+    telling_change,
     topic,
     total_rate,
 )
@@ -83,6 +84,7 @@ __all__ = [
     "source_line",
     "summary",
     "surge_meaning",
+    "telling_change",
     "topic",
     "total_rate",
     "unusual_detail",

@@ -6,6 +6,7 @@ from analysis.status import Standing, Status
 from analysis.subject import Subject, words
 from analysis.wording.formats import UNKNOWN, count, day, day_and_month, decimal, percent, rough
 
+_FEWEST_FOR_A_PERCENTAGE = 10
 _GROUP_NOUNS = {
     "country": ("country", "countries"),
     "province": ("province", "provinces"),
@@ -67,7 +68,7 @@ def quantity(value: float | None, subject: Subject, *, estimated: bool = False) 
     """A count in full, or to three figures if it is `estimated`. A rate keeps its decimals."""
     if value is not None and subject.is_rate and 0 < abs(value) < 100:
         return f"{value:.3g}" if abs(value) >= 0.001 else f"{value:.1e}"
-    return rough(value) if estimated else count(value)
+    return rough(value) if estimated and value is not None and value >= 100 else count(value)
 
 
 def is_estimate(count: float) -> bool:
@@ -104,12 +105,20 @@ def incidence(value: float | None) -> str:
         return UNKNOWN
     if 0 < value < 0.005:
         return "<0.01"
-    return decimal(value, 2 if 0 < value < 0.995 else 1)
+    return decimal(value, 2 if 0 < value < 0.995 else 1 if value < 99.95 else 0)
+
+
+def telling_change(standing: Standing) -> float | None:
+    """The newest period's change; None where the counts are too few for a percentage."""
+    share, now = standing.period_change, standing.period_count
+    if share is None or now is None or standing.total_rate is not None or standing.subject.is_rate:
+        return share
+    return share if share > -1 and min(now, now / (1 + share)) >= _FEWEST_FOR_A_PERCENTAGE else None
 
 
 def change(standing: Standing) -> str:
     """The newest period against the one before, such as "+35%"."""
-    share = standing.period_change
+    share = telling_change(standing)
     return "0%" if share is not None and abs(share) < 0.005 else percent(share, signed=True)
 
 
@@ -129,13 +138,12 @@ def newest_count(standing: Standing, *, in_summary: bool = False) -> str:
     """
     if standing.period_count is None or standing.last_report is None:
         return ""
-    subject, share = standing.subject, standing.period_change
+    subject, share = standing.subject, telling_change(standing)
     when = f"the last {period_word(subject)}"
     if in_summary or subject.cadence != "daily" or standing.last_report < standing.known_on:
         when = period_name(subject, standing.last_report, with_year=in_summary)
     said = f"{amount(standing.period_count, subject, named=not in_summary)} in {when}"
-    # Among a handful of cases, a percentage says more than is known.
-    if share is None or standing.status is Status.TOO_FEW_CASES:
+    if share is None:
         return said
     if abs(share) < 0.005:
         return f"{said}, unchanged"

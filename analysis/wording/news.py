@@ -2,8 +2,8 @@
 
 from analysis.status import Crossing, Excess, Standing, Status
 from analysis.subject import Subject, words
-from analysis.wording.amounts import amount, newest_count, period_word
-from analysis.wording.formats import capitalised, chance, day, duration, rough
+from analysis.wording.amounts import amount, newest_count, period_word, quantity
+from analysis.wording.formats import capitalised, chance, day, duration
 
 _WEEK = 7
 
@@ -39,7 +39,9 @@ def unusual_detail(found: Standing | Excess) -> str:
     excess = found.excess if isinstance(found, Standing) else found
     if excess is None:
         return ""
-    usual = "fewer than 1" if excess.expected < 0.95 else f"about {_whole(excess.expected)}"
+    usual = "hardly any"
+    if excess.expected > 0.5:
+        usual = f"about {quantity(excess.expected, found.subject, estimated=True)}"
     return (
         f"{capitalised(amount(excess.observed, found.subject))} in the last "
         f"{_window(excess.days, found.subject)}, where {usual} would be usual here."
@@ -60,10 +62,6 @@ def crossing_detail(crossing: Crossing) -> str:
     if crossing.direction == "down" and round(crossing.total_rate, 2) > 1:
         return f"{said} The newest figures no longer confirm a rise."
     return said
-
-
-def _whole(expected: float) -> str:
-    return rough(round(expected))
 
 
 def _window(days: int, subject: Subject) -> str:

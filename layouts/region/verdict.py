@@ -53,10 +53,11 @@ def _figures(
     if standing.low is not None:
         interval = f"95%: {wording.decimal(standing.low)} to {wording.decimal(standing.high)}"
     period = wording.period_word(standing.subject)
+    label, pace = wording.pace(standing)
     figures = [
         ("Total infection rate Γ", wording.total_rate(standing), interval),
         _newest(standing),
-        (*wording.pace(standing), f"at the newest {period}'s pace"),
+        (label, pace, f"at the newest {period}'s pace" if pace[0].isdigit() else ""),
         _ahead(standing, forecast),
     ]
     if standing.surge_chance is not None:
@@ -71,7 +72,7 @@ def _newest(standing: Standing) -> KeyFigure:
     subject, remarks = standing.subject, []
     if subject.is_rate:
         remarks.append(subject.unit or "")
-    if standing.period_change is not None:
+    if wording.telling_change(standing) is not None:
         remarks.append(f"{wording.change(standing)} in a {wording.period_word(subject)}")
     if (per_head := wording.per_100k(standing)) is not None:
         remarks.append(f"{wording.incidence(per_head)} per\xa0100,000")

@@ -29,7 +29,7 @@ def ranking(board: Board) -> dict[str, Any]:
             "interval": f"{s.low:.2f}–{s.high:.2f}" if s.low is not None else "",
             "chance": _cell(s.chance_growing, wording.chance(s.chance_growing)),
             "cases": _cell(s.period_count, wording.quantity(s.period_count, s.subject)),
-            "change": _cell(s.period_change, wording.change(s)),
+            "change": _cell(wording.telling_change(s), wording.change(s)),
             "incidence": _cell(per_head := wording.per_100k(s), wording.incidence(per_head)),
             "days": _cell(s.days_in_status, f"{s.days_in_status:,}"),
             "trend": trend,
