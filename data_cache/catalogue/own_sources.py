@@ -141,25 +141,12 @@ def _subject(table: dict[str, Any]) -> tuple[Subject, tuple[str, ...]]:
         said["incomplete_days"] = table["incomplete_days"]
     if disease := table.get("disease", "").strip():
         said["disease"] = disease.lower() if disease.lower() in DISEASES else disease
-        if said["disease"] not in DISEASES:
-            said |= _generations(disease, said)
+        if said["disease"] not in DISEASES and not (said["delta"] or said["serial_mean"]):
+            raise _MistakeError(
+                f"disease “{disease}” has no preset. Add serial_mean and serial_sd, the days "
+                f"between generations, or delta; or choose one of {', '.join(DISEASES)}."
+            )
     return Subject(**said), tuple(said)
-
-
-def _generations(disease: str, said: dict[str, Any]) -> dict[str, Any]:
-    """Δ and the serial interval, either from the other: generations are (Δ + 1) / 2 days apart."""
-    delta, mean = said["delta"], said["serial_mean"]
-    if not delta and not mean:
-        raise _MistakeError(
-            f"disease “{disease}” has no preset. Add serial_mean and serial_sd, the days between "
-            f"generations, or delta; or choose one of {', '.join(DISEASES)}."
-        )
-    mean = mean or min(max((delta + 1) / 2, _DAYS["serial_mean"][0]), _DAYS["serial_mean"][1])
-    return {
-        "delta": delta or round(2 * mean - 1),
-        "serial_mean": mean,
-        "serial_sd": said["serial_sd"] or mean / 2,
-    }
 
 
 def _aliases(given: object) -> dict[str, str]:

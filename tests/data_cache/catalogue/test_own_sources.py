@@ -122,7 +122,11 @@ def test_an_edit_takes_effect_though_the_address_has_nothing_new(settings, file)
         )
     file.write_text(declared.replace("serial_mean = 5", "delta = 7") + ALIAS)
     offline = cache.cached("cholera", settings)
-    assert (offline.subject.delta, offline.subject.serial_mean, len(offline.regions)) == (7, 4, 2)
+    assert (offline.subject.delta, offline.subject.serial_mean, len(offline.regions)) == (
+        7,
+        None,
+        2,
+    )
 
 
 def test_history_survives_an_alias_and_is_set_aside_for_another_column(settings, file, tmp_path):
