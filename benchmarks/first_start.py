@@ -97,6 +97,10 @@ def _measure(folder: Path, mirror: str) -> None:
         report("First source", _until(server, _ready) - began, "s")
         report("All 13", _until(server, lambda state: _ready(state) >= 13) - began, "s")
         report("Peak memory of the worker", _peak(server), "MB", target="500 MB", beside=floor)
+        requests.get(f"{server.url}/api/v1/status?data=world-flu", timeout=120).raise_for_status()
+        report(
+            "The same, after FluNet's status", _peak(server), "MB", target="500 MB", beside=floor
+        )
 
     settings = Settings.from_environment(addresses | {"HITWATCH_CACHE_DIR": str(folder / "cache")})
     cache.fetch("owid", settings)

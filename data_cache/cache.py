@@ -15,6 +15,7 @@ from data_cache.errors import DataError
 from data_cache.remotes import Source, remote
 from data_cache.settings import Settings
 from data_cache.shelf import Shelf
+from data_cache.upkeep.apart import release_memory
 from data_cache.upkeep.files import Progress, SharedDownloads
 
 # A whole refresh may take this many timeouts: ten minutes by default.
@@ -149,6 +150,8 @@ def fetch_together(
         except Exception as error:
             log.exception("%s could not be read.", source.name)
             failure = DataError(f"{source.title} could not be read ({type(error).__name__}).")
+        finally:
+            release_memory()
         journal = shelf.read_journal()
         journal = replace(journal, failed_at=datetime.now(UTC), failure=str(failure))
         shelf.write_journal(replace(journal, failures=journal.failures + 1, tried=origin.attempt))

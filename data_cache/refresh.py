@@ -2,7 +2,6 @@
 
 import hashlib
 import logging
-import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,26 +9,19 @@ from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
-from data_cache.dataset import Counts, Dataset
+from data_cache.dataset import Dataset
 from data_cache.download import Limits, download
 from data_cache.errors import DataError
-from data_cache.fingerprint import fingerprinted
-from data_cache.releases.history import with_release
 from data_cache.remotes import Remote
 from data_cache.shelf import Journal, Shelf
 from data_cache.store import write_dataset
 from data_cache.upkeep.files import Conditions, SharedDownloads, copy_if_changed
-from data_cache.upkeep.losses import LEAST_SHARE_KEPT, check_losses, last_report
+from data_cache.upkeep.losses import LEAST_SHARE_KEPT
+from data_cache.upkeep.next_copy import last_copy, next_copy
 
 __all__ = ["LEAST_SHARE_KEPT", "refresh"]
 
-_TABLES = ("totals", "deaths", "recovered")
-
 log = logging.getLogger(__name__)
-# Downloads may overlap, but two large files parsed at once would double a worker's peak memory.
-_parsing = threading.Lock()
 
 
 def refresh(
@@ -56,16 +48,11 @@ def refresh(
             # Downloads are not kept, so a change in one file needs the unchanged ones again.
             answers |= {name: get(name, None) for name, answer in answers.items() if answer is None}
             conditions = {name: answer or {} for name, answer in answers.items()}
-            dataset = _read(origin, folder)
+            dataset = next_copy(origin, folder, shelf, accept_losses)
 
     if dataset is not stored:
-        # The spare has the releases too, so that a damaged copy costs no history.
-        last = stored or shelf.read_spare()
-        if last and (journal.recipe in (None, origin.recipe) or _same_counts(dataset, last)):
-            dataset = _continued(dataset, origin.described(last), shelf.source, accept_losses)
-        elif last and last.releases:
-            write_dataset(shelf.earlier, last)
-            log.warning("%s is read another way, so its releases start afresh.", shelf.source)
+        if journal.recipe not in (None, origin.recipe) and not dataset.releases:
+            _set_history_aside(shelf)
         if stored and _is_unchanged(dataset, stored):
             dataset = stored
         else:
@@ -108,40 +95,10 @@ def _get(
         return None
 
 
-def _read(origin: Remote, folder: Path) -> Dataset:
-    import pyarrow
-
-    with _parsing:
-        try:
-            return replace(origin.read(folder), fetched_at=datetime.now(UTC))
-        finally:
-            pyarrow.default_memory_pool().release_unused()
-
-
-def _continued(new: Dataset, last: Dataset, source: str, accept_losses: bool) -> Dataset:
-    """`new` with the history of `last`, and with what it changes as today's release."""
-    if not new.releases and _same_counts(new, last):
-        kept = {name: getattr(last, name) for name in (*_TABLES, "releases", "death_releases")}
-        return fingerprinted(replace(new, fetched_at=last.fetched_at, **kept))
-    if not accept_losses:
-        check_losses(new, last, source)
-    return fingerprinted(with_release(last, new, (new.fetched_at or datetime.now(UTC)).date()))
-
-
-def _same_counts(new: Dataset, last: Dataset) -> bool:
-    """Whatever days without a report follow them."""
-
-    def same(one: Counts | None, other: Counts | None) -> bool:
-        if one is None or other is None:
-            return one is other
-        days = min(one.shape[1], other.shape[1])
-        return np.array_equal(one[:, :days], other[:, :days], equal_nan=True)
-
-    return (
-        (new.start, last_report(new)) == (last.start, last_report(last))
-        and [region.name for region in new.regions] == [region.name for region in last.regions]
-        and all(same(getattr(new, name), getattr(last, name)) for name in _TABLES)
-    )
+def _set_history_aside(shelf: Shelf) -> None:
+    if (last := last_copy(shelf)) and last.releases:
+        write_dataset(shelf.earlier, last)
+        log.warning("%s is read another way, so its releases start afresh.", shelf.source)
 
 
 def _is_unchanged(new: Dataset, stored: Dataset) -> bool:

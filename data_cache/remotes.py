@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from data_cache.catalogue import Declaration, declaration_of
@@ -22,7 +23,8 @@ class Remote:
     """`urls` are by file name; `max_bytes` holds for each file, after decompression.
 
     `described` brings a stored copy in line with the declaration, and `declared` is a digest of all
-    in it that shapes a copy. The other fields are those of `Declaration`.
+    in it that shapes a copy. `again` builds it anew in another process. The other
+    fields are those of `Declaration`.
     """
 
     urls: dict[str, str]
@@ -33,6 +35,7 @@ class Remote:
     recipe: str = ""
     declared: str = ""
     described: Callable[[Dataset], Dataset] = lambda dataset: dataset
+    again: Callable[[], "Remote"] | None = None
 
     @property
     def attempt(self) -> str:
@@ -58,4 +61,5 @@ def remote(source: Source | Declaration, settings: Settings) -> Remote:
         given.recipe,
         declared,
         given.described,
+        partial(remote, given.name, settings),
     )

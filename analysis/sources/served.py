@@ -9,13 +9,12 @@ from data_cache.errors import DataError
 from data_cache.remotes import Source
 from data_cache.subject import Subject
 from data_cache.upkeep.losses import last_report
-from models.status import STALE_AFTER_DAYS
+from models.status import stale_after
 
 
 def stale_after_days(subject: Subject, renewed_days: int = 0) -> int:
-    """The age at which a source has missed a publication, with a week's grace."""
-    period = max(subject.period_days, renewed_days)
-    return max(STALE_AFTER_DAYS, 2 * period + 7)
+    """The age at which a source has missed a publication, however rarely it is renewed."""
+    return stale_after(max(subject.period_days, renewed_days))
 
 
 class NotDownloadedError(DataError):

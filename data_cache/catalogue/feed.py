@@ -54,6 +54,8 @@ class Feed:
     where: Mapping[str, str] = field(default_factory=dict)
     # Whether the rows of one region and period are parts, such as subtypes.
     adds_up: bool = False
+    # Earlier rows are left out.
+    first_year: int = 1
 
     # A column of names, or else the name of the only region.
     region: str | None = None
@@ -136,6 +138,7 @@ def _rows(path: Path, feed: Feed) -> pd.DataFrame:
     rows = rows[~unplaced]
 
     rows["day"] = as_days(path, rows["day"], feed.dating)
+    rows = rows[rows["day"] >= date(feed.first_year, 1, 1).toordinal()]
     if feed.release:
         rows["released"] = as_days(path, rows["released"])
     for key in numbers.keys() & set(rows):

@@ -25,7 +25,7 @@ _TAKEN = (*PUBLISHED, SEASONAL_SAMPLE, "sample", "local")
 _LONGEST_TEXT = 2000
 _TEXTS = ("title", "url", "path", "disease", "measure", "area", "about", "credit", "licence")
 # The ranges of the parameters of the same names.
-_DAYS = {"delta": (1, 60), "serial_mean": (1.1, 30), "serial_sd": (0.1, 20)}
+_DAYS = {"delta": (1, 60), "serial_mean": (1.1, 60), "serial_sd": (0.1, 30)}
 _OPTIONS = tuple(option.name for option in fields(ReadOptions))
 KEYS = (*_TEXTS, *_DAYS, "aliases", *_OPTIONS)
 

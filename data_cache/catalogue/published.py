@@ -65,6 +65,8 @@ def _flunet(count: str, tested: str) -> dict[str, Any]:
             region="COUNTRY_AREA_TERRITORY",
             code="COUNTRY_CODE",
             count=count,
+            # Few countries reported before, and those years would nearly double every table.
+            first_year=2009,
             other_columns=("ORIGIN_SOURCE", tested),
             mend_rows=traps.flunet_weeks(tested),
             mend_grid=(traps.united_kingdom_from_its_nations, traps.world_total),

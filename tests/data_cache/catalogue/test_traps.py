@@ -30,6 +30,7 @@ def flunet(*rows, code="FRA", name="France"):
 def test_flunet_blanks_are_zeros_only_where_specimens_were_tested(tmp_path):
     rows = flunet(
         (3, "NOTDEFINED", 90, 7, "", 2),
+        (-800, "NOTDEFINED", 90, 7, "", 2),
         (0, "NOTDEFINED", 50, 4, 40, 3),
         (1, "NOTDEFINED", 50, "", 40, ""),
         (2, "NOTDEFINED", 0, "", "", ""),

@@ -19,7 +19,7 @@ from data_cache.catalogue import catalogue
 from data_cache.errors import DataError
 from data_cache.local import read_local
 from data_cache.shelf import Shelf
-from data_cache.upkeep import keeper, rounds
+from data_cache.upkeep import keeper, next_copy, rounds
 from data_cache.upkeep.schedule import is_due
 from tests import source_server as source
 from tests.data_cache.catalogue.feeds import counts, erviss, flusight, rki
@@ -98,6 +98,18 @@ def test_no_mishap_loses_a_release(server, settings, mishap):
     assert len(dataset.releases.published) == 3
     assert counts(dataset.until(date(2024, 1, 20)), "California") == [100, 110, 90]
     assert shelf.read_spare().identity == shelf.read_copy().identity
+
+
+def test_a_large_file_is_read_apart_with_the_same_result(server, settings, monkeypatch):
+    cache.fetch("us-flu", settings)
+    monkeypatch.setattr(next_copy, "MOST_BYTES_IN_PROCESS", 0)
+    monkeypatch.setattr(next_copy, "check_losses", None)  # Only another process still has it.
+    server.files[FLU] = flusight([100, 110, 120, 95])
+    dataset = cache.fetch("us-flu", settings).dataset
+    assert counts(dataset.until(date(2024, 1, 20)), "California") == [100, 110, 90]
+    server.files[FLU] = flusight([100])
+    with pytest.raises(DataError, match="1 days where the last copy has 22"):
+        cache.fetch("us-flu", settings)
 
 
 def test_two_sources_on_one_file_download_it_once(server, settings):
