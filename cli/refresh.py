@@ -11,11 +11,12 @@ from datetime import timedelta
 
 import click
 
+from analysis.errors import USER_ERRORS
+from analysis.notify.run import notify, watched_sources
 from cli.fetch import outcome
 from cli.logs import log_to_standard_error
 from data_cache import cache, uploads
 from data_cache.catalogue import Declaration, catalogue, declaration_of, fetched_unasked
-from data_cache.catalogue.lookup import published
 from data_cache.errors import DataError
 from data_cache.remotes import Source
 from data_cache.settings import Settings
@@ -36,24 +37,29 @@ log = logging.getLogger("hitwatch")
     help="Keep running, and repeat after this long. Default: once.",
 )
 def refresh(sources: Sequence[Source], every: float | None) -> None:
-    """Fetch sources (default: all) and remove expired uploads, once or on a schedule."""
+    """Fetch sources (default: all), tell subscribers, and remove expired uploads."""
     if every and math.isnan(every):
         raise click.BadParameter("nan is not a number of hours.", param_hint="'--every'")
     log_to_standard_error()
     settings = Settings.from_environment()
-    _chosen(sources, settings)  # A mistake in a name or in the operator's file stops the start.
+    # A mistake in a name or in one of the operator's files stops the start, but no later round.
+    chosen = _chosen(sources, settings)
     # Unwinding, unlike the default action, removes a half-finished download.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0 if every else 1))
     while True:
         began = time.monotonic()
-        failed = _round(sources, settings)
+        failed = _round(chosen, settings)
         if every is None:
             sys.exit(1 if failed else 0)
-        _retry_until(began + every * 3600, failed, sources, settings)
+        _retry_until(began + every * 3600, failed, chosen, settings)
+        try:
+            chosen = _chosen(sources, settings)
+        except USER_ERRORS as error:
+            log.error("%s The sources stay as they were.", error)
 
 
 def _retry_until(
-    next_round: float, failed: set[str], names: Sequence[Source], settings: Settings
+    next_round: float, failed: set[str], chosen: list[Declaration], settings: Settings
 ) -> None:
     """Between rounds only what failed is tried again, ever less often."""
     for attempt in itertools.count(1):
@@ -63,31 +69,20 @@ def _retry_until(
         time.sleep(wait.total_seconds())
         if wait == left:
             return
-        failed = _round(names, settings, only=failed)
+        failed = _round([source for source in chosen if source.name in failed], settings)
 
 
 def _chosen(names: Sequence[Source], settings: Settings) -> list[Declaration]:
-    if names:
-        return [declaration_of(name, settings) for name in dict.fromkeys(names)]
-    return [source for source in catalogue(settings).values() if fetched_unasked(source, settings)]
+    """Those named, or else all that may be fetched unasked; and those that subscribers watch."""
+    known = catalogue(settings)
+    names = names or [name for name, source in known.items() if fetched_unasked(source, settings)]
+    wanted = dict.fromkeys([*names, *watched_sources(settings)])
+    return [declaration_of(name, settings) for name in wanted]
 
 
-def _round(names: Sequence[Source], settings: Settings, only: set[str] | None = None) -> set[str]:
+def _round(sources: list[Declaration], settings: Settings) -> set[str]:
     """The jobs that failed. One that fails does not hold back the others."""
     failed = set()
-    if not _attempt("uploads", lambda: f"{uploads.sweep(settings)} expired and removed."):
-        failed.add("uploads")
-    try:
-        sources = _chosen(names, settings)
-    except DataError as error:
-        # The operator's file was spoilt after the start.
-        log.error("%s", error)
-        failed.add("the file of sources")
-        sources = [
-            source
-            for source in published(settings).values()
-            if (source.name in names if names else fetched_unasked(source, settings))
-        ]
 
     def report(name: str, result: cache.FetchResult | DataError) -> None:
         if isinstance(result, DataError):
@@ -96,17 +91,31 @@ def _round(names: Sequence[Source], settings: Settings, only: set[str] | None = 
         else:
             log.info("%s: %s", name, outcome(result))
 
-    refresh_all([s for s in sources if only is None or s.name in only], settings, report)
+    def sweep() -> None:
+        log.info("uploads: %d expired and removed.", uploads.sweep(settings))
+
+    def tell_subscribers() -> None:
+        for delivery in notify(settings):
+            level = logging.ERROR if delivery.failure else logging.INFO
+            log.log(level, "%s: %s", delivery.place, delivery.outcome)
+            if delivery.failure:
+                failed.add(delivery.place)
+
+    failed |= _attempt("uploads", sweep)
+    refresh_all(sources, settings, report)
+    if settings.subscriptions:
+        failed |= _attempt("subscriptions", tell_subscribers)
     return failed
 
 
-def _attempt(name: str, job: Callable[[], str]) -> bool:
+def _attempt(name: str, job: Callable[[], None]) -> set[str]:
+    """The job's name, if it failed."""
     try:
-        log.info("%s: %s", name, job())
-    except (DataError, OSError) as error:
+        job()
+    except (*USER_ERRORS, OSError) as error:
         log.error("%s: %s", name, error)
     except Exception:
         log.exception("%s: failed unexpectedly.", name)
     else:
-        return True
-    return False
+        return set()
+    return {name}

@@ -1,10 +1,8 @@
 """The one door behind `--data PATH`."""
 
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 
-from data_cache import owid
 from data_cache.dataset import Dataset
 from data_cache.errors import DataError
 from data_cache.jhu import CONFIRMED, is_jhu_global, read_jhu
@@ -47,11 +45,7 @@ def read_local(path: Path, options: ReadOptions = _NO_OPTIONS) -> tuple[Dataset,
                 return read_jhu(path), None
             if size >= FULL_OWID_BYTES and is_owid(path):
                 return read_owid(path), None
-    dataset, reading = read_file(path, options)
-    if path.is_file() and is_owid(path):
-        subject = replace(dataset.subject, disease=owid.SUBJECT.disease, zero_filled=True)
-        dataset = replace(dataset, subject=subject)
-    return dataset, reading
+    return read_file(path, options)
 
 
 def _only_file(folder: Path) -> Path:
@@ -63,7 +57,9 @@ def _only_file(folder: Path) -> Path:
         and path.is_file()
     )
     if not files:
-        raise DataError(f"The folder {folder} has no CSV or xlsx file. Name a file with --data.")
+        raise DataError(
+            f"The folder {folder} has no CSV or other data file. Name a file with --data."
+        )
     if len(files) > 1:
         raise DataError(
             f"The folder {folder} holds {listed([path.name for path in files], 6)}, and no "

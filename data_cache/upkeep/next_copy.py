@@ -19,6 +19,7 @@ from data_cache.upkeep.losses import check_losses, last_report
 
 # Reading more takes some 200 MB, which a web worker with full caches cannot spare.
 MOST_BYTES_IN_PROCESS = 10_000_000
+_UNPACKING = dict.fromkeys((".parquet", ".gz", ".zip", ".xlsx", ".ods"), 20)
 
 _TABLES = ("totals", "deaths", "recovered")
 # Downloads may overlap, but files are read one at a time.
@@ -27,7 +28,7 @@ _reading = threading.Lock()
 
 def next_copy(origin: Remote, folder: Path, shelf: Shelf, accept_losses: bool) -> Dataset:
     """Writes nothing. Raises DataError for files that cannot be read, or that lose too much."""
-    size = sum(file.stat().st_size for file in folder.iterdir())
+    size = sum(file.stat().st_size * _UNPACKING.get(file.suffix, 1) for file in folder.iterdir())
     with _reading:
         if origin.again and size > MOST_BYTES_IN_PROCESS:
             return apart(partial(_built, origin.again, folder, shelf, accept_losses))
