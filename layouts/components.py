@@ -69,6 +69,7 @@ def chart(
     note: Children = None,
     size: Literal["short", "tall"] = "short",
     linked: bool = False,
+    controls: Children = None,
 ) -> html.Section:
     """A titled chart with a CSV download. A `linked` one shares the page's time axis.
 
@@ -97,7 +98,8 @@ def chart(
         **attributes(aria_label=f"Chart: {title}", data_linked="" if linked else None),
     )
     legend = html.Div(className="chart-legend")
-    main = html.Div([head, legend, plot, html.Div(note, id=f"{name}-note", className="note")])
+    below = html.Div(note, id=f"{name}-note", className="note")
+    main = html.Div([head, controls, legend, plot, below])
     side = None if aside is None else html.Div(aside, className="chart-aside")
     return html.Section([main, side], id=f"{name}-panel", className="card chart")
 
