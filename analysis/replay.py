@@ -1,19 +1,22 @@
 """Each day's status as it was known on that day, for one region or a whole dataset."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
 from datetime import date
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis.memo import memoised
-from analysis.nowcast.vintages import Stack, stacks
+from analysis.nowcast.vintages import Stack, first_days, stacks
 from analysis.series import Series, adjusted_from, cut
 from data_cache.dataset import Dataset, Region
 from data_cache.subject import Subject
+from models.arrays import Bools, last_true
 from models.artefacts import Adjusted
-from models.status import Evidence, classify, gather
+from models.status import Evidence, Status, classify, gather
 
 
 @dataclass(frozen=True)
@@ -54,14 +57,34 @@ def replay_all(dataset: Dataset, delay: int, threshold: float, as_of: date | Non
     return Replay(dataset.regions, dataset.start, delay, threshold, shown, status, dataset.subject)
 
 
+def replay_recent(
+    dataset: Dataset, delay: int, threshold: float, as_of: date | None, days: int
+) -> Replay:
+    """`replay_all` for where regions stand on `as_of`, in a time that no long history adds to.
+
+    The last `days` days and the one before are as they were known, and so is each region's present
+    run of one status or of unusual counts, unless it is too small or too silent to be judged.
+    Earlier days are as the newest release has them.
+    """
+    if dataset.releases is None:
+        return replay_all(dataset, delay, threshold, as_of)
+    return _recent(cut(dataset, as_of), delay, threshold, days)
+
+
 @memoised(8)
 def _region_evidence(series: Series, delay: int) -> Evidence:
     return _stitched(_region_counts(series), (1, series.dataset.days), delay)
 
 
+@memoised(16)
+def _region_counts(series: Series) -> list[tuple[Stack, Adjusted]]:
+    return list(_adjusted(stacks(series.dataset, [series.row])))
+
+
 @memoised(48)
 def _evidence(dataset: Dataset, delay: int) -> Evidence:
-    return _stitched(_counts(dataset, range(len(dataset.regions))), dataset.totals.shape, delay)
+    every = stacks(dataset, range(len(dataset.regions)))
+    return _stitched(_adjusted(every), dataset.totals.shape, delay)
 
 
 @memoised(16)
@@ -69,24 +92,65 @@ def _status(dataset: Dataset, delay: int, threshold: float) -> NDArray[np.int8]:
     return classify(_evidence(dataset, delay), threshold)
 
 
-@memoised(16)
-def _region_counts(series: Series) -> list[tuple[Stack, Adjusted]]:
-    return list(_counts(series.dataset, [series.row]))
+@memoised(48)
+def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay:
+    """Go back through the releases, in longer and longer steps, for the regions that need it."""
+    starts, shape = first_days(dataset), dataset.totals.shape
+    rows, done = np.arange(shape[0]), len(starts) - 1
+    newest = stacks(dataset, rows.tolist(), done, (0, dataset.days))
+    evidence = _stitched(_adjusted(newest), shape, delay)
+    needed = dataset.days - days - 1
+    rows = rows[~evidence.stale[:, -1] | _revised_since(dataset, needed)]
+    while done > 0:
+        known = Evidence(
+            **{name: part[rows, starts[done] :] for name, part in vars(evidence).items()}
+        )
+        rows = rows[~_is_settled(known, threshold, days)]
+        if len(rows) == 0:
+            break
+        to_cover = bisect_right(starts, needed) - 1
+        skipped = max(0, min(to_cover, done - (len(starts) - done + 1) // 2))
+        earlier = stacks(dataset, rows.tolist(), skipped, starts[skipped : done + 1])
+        evidence, done = _stitched(_adjusted(earlier), shape, delay, evidence), skipped
+    status = classify(evidence, threshold)
+    return Replay(
+        dataset.regions, dataset.start, delay, threshold, evidence, status, dataset.subject
+    )
 
 
-def _counts(dataset: Dataset, rows: Sequence[int]) -> Iterator[tuple[Stack, Adjusted]]:
-    for stack in stacks(dataset, rows):
+def _revised_since(dataset: Dataset, day: int) -> Bools:
+    """The regions of which a release after `day` brought anything but zeros."""
+    rows, releases = np.arange(len(dataset.regions)), dataset.releases
+    news = releases.row[(releases.released > day) & (releases.count != 0)] if releases else rows
+    return np.isin(rows, news)
+
+
+def _is_settled(evidence: Evidence, threshold: float, days: int) -> Bools:
+    """The regions for which no day before these can change what `replay_recent` promises."""
+    status = classify(evidence, threshold)
+    in_doubt = last_true(status != classify(evidence, threshold, latched=True))[:, -1]
+    judged, last = status[:, -1] < Status.TOO_FEW_CASES, status.shape[1] - 1
+    before_run = np.where(judged, last_true(status != status[:, -1:])[:, -1], last)
+    before_spell = last_true(~evidence.unusual)[:, -1]
+    return np.asarray(in_doubt < np.minimum(np.minimum(before_run, before_spell), last - days))
+
+
+def _adjusted(stacked: Iterable[Stack]) -> Iterator[tuple[Stack, Adjusted]]:
+    for stack in stacked:
         yield stack, adjusted_from(stack.dataset, slice(None), stack.expected, stack.log_error)
 
 
 def _stitched(
-    counts: Iterable[tuple[Stack, Adjusted]], shape: tuple[int, ...], delay: int
+    counts: Iterable[tuple[Stack, Adjusted]],
+    shape: tuple[int, ...],
+    delay: int,
+    over: Evidence | None = None,
 ) -> Evidence:
-    """The evidence of each day, taken from the release that stood on it."""
-    whole: dict[str, NDArray[np.generic]] = {}
+    """Each day's evidence from the release that stood on it, written `over` other evidence."""
+    whole: dict[str, Any] = dict(vars(over)) if over else {}
     for stack, adjusted in counts:
         for name, values in vars(gather(adjusted, delay, stack.first_day)).items():
             if name not in whole:
                 whole[name] = np.empty(shape, values.dtype)
             stack.paste(values, whole[name])
-    return Evidence(**whole)  # type: ignore[arg-type]
+    return Evidence(**whole)

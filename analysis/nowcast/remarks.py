@@ -101,7 +101,7 @@ def _rewritten(dataset: Dataset, releases: Releases, rows: list[int]) -> str | N
     before, newest = releases.published[-2:].tolist()
     quarter = slice(max(before - 13 * 7, 0), None)
     was, now = (
-        releases.until(day).counts(dataset.totals.shape)[rows, quarter] for day in (before, newest)
+        releases.counts(dataset.totals.shape, day)[rows, quarter] for day in (before, newest)
     )
     both = ~np.isnan(was + now)
     was, now = was[both].sum(), now[both].sum()

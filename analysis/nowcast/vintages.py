@@ -1,7 +1,8 @@
 """Every release of a dataset with its nowcast, stacked as rows so that models take many at once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,9 +18,9 @@ STACK_CELLS = 50_000
 
 @dataclass(frozen=True)
 class Span:
-    """The days on which one release stood, and a run of the rows that were asked for."""
+    """Some rows of a dataset, and the days on which one release of them stood."""
 
-    places: slice
+    rows: list[int]
     days: slice
 
 
@@ -40,58 +41,73 @@ class Stack:
         return int(self.spans[0].days.start)
 
     def paste(self, values: NDArray[np.generic], whole: NDArray[np.generic]) -> None:
-        """Copy results, which start on `first_day`, to the days on which their release stood."""
+        """Copy results, which start on `first_day`, to the days on which their release stood.
+
+        `whole` has every row of the dataset, or else the only one that was stacked.
+        """
         top = 0
         for span in self.spans:
-            bottom = top + span.places.stop - span.places.start
             days = slice(span.days.start - self.first_day, span.days.stop - self.first_day)
-            whole[span.places, span.days] = values[top:bottom, days]
-            top = bottom
+            rows = span.rows if len(whole) > 1 else [0]
+            whole[rows, span.days] = values[top : top + len(rows), days]
+            top += len(rows)
 
 
 @dataclass(frozen=True)
 class _Piece:
     span: Span
-    rows: list[int]
     totals: Floats
     remainder: Remainder | None
 
 
-def stacks(dataset: Dataset, rows: Sequence[int]) -> Iterator[Stack]:
-    """Stacks whose spans cover each of `rows` on each day once. The first release has the past."""
+def first_days(dataset: Dataset) -> list[int]:
+    """The day from which each release stood. The first also stands for the days before it."""
+    later = dataset.releases.published[1:] if dataset.releases else []
+    return [0, *np.clip(later, 0, dataset.days).tolist()]
+
+
+def stacks(
+    dataset: Dataset, rows: Sequence[int], skipped: int = 0, edges: Sequence[int] = ()
+) -> Iterator[Stack]:
+    """Stacks whose spans cover each of `rows` once on each day.
+
+    With `edges`, only the days between the first and the last of them are covered: those between
+    each two by one release, in order, after the first `skipped`.
+    """
     waiting: list[_Piece] = []
     height = 0
-    for piece in _pieces(dataset, rows):
-        if waiting and (height + len(piece.rows)) * piece.span.days.stop > STACK_CELLS:
+    for piece in _pieces(dataset, rows, skipped, edges or [*first_days(dataset), dataset.days]):
+        if waiting and (height + len(piece.totals)) * piece.span.days.stop > STACK_CELLS:
             yield _stacked(dataset, waiting)
             waiting, height = [], 0
         waiting.append(piece)
-        height += len(piece.rows)
+        height += len(piece.totals)
     if waiting:
         yield _stacked(dataset, waiting)
 
 
-def _pieces(dataset: Dataset, rows: Sequence[int]) -> Iterator[_Piece]:
-    releases, last = dataset.releases, dataset.days - 1
-    vintages = releases.vintages(dataset.totals.shape) if releases else [(last, dataset.totals)]
-    later = np.clip(releases.published[1:], 0, dataset.days).tolist() if releases else []
-    edges = [0, *later, dataset.days]
-    for (day, totals), first, end in zip(vintages, edges, edges[1:], strict=False):
+def _pieces(
+    dataset: Dataset, rows: Sequence[int], skipped: int, edges: Sequence[int]
+) -> Iterator[_Piece]:
+    vintages: Iterable[tuple[int, Floats]] = [(dataset.days - 1, dataset.totals)]
+    if dataset.releases:
+        vintages = dataset.releases.vintages(dataset.totals.shape, skipped)
+    for (first, end), (day, totals) in zip(pairwise(edges), vintages, strict=False):
         if first == end:
             continue
         remainder = remainder_on(dataset, day, totals)
         height = max(1, STACK_CELLS // end)
         for top in range(0, len(rows), height):
             picked = list(rows[top : top + height])
-            span = Span(slice(top, top + len(picked)), slice(first, end))
-            yield _Piece(span, picked, totals[picked], remainder and remainder.rows(picked))
+            span = Span(picked, slice(first, end))
+            yield _Piece(span, totals[picked], remainder and remainder.rows(picked))
 
 
 def _stacked(dataset: Dataset, pieces: list[_Piece]) -> Stack:
     days = pieces[-1].span.days.stop
     rows = replace(
         dataset,
-        regions=tuple(dataset.regions[row] for piece in pieces for row in piece.rows),
+        regions=tuple(dataset.regions[row] for piece in pieces for row in piece.span.rows),
         totals=np.concatenate([piece.totals[:, :days] for piece in pieces]),
         deaths=None,
         recovered=None,

@@ -61,20 +61,29 @@ class Releases:
         """The newest cumulative counts by region and day, with NaN where there is no report."""
         return _added_up(self.counts(shape))
 
-    def counts(self, shape: tuple[int, ...]) -> NDArray[np.float64]:
-        """The newest counts of new cases by region and day, with NaN where there is no report."""
-        newest = _ends_cell(self.row, self.day) & (self.day < shape[1])
+    def counts(self, shape: tuple[int, ...], known_on: int | None = None) -> NDArray[np.float64]:
+        """New cases by region and day, NaN without a report: the newest, or those of a past day."""
+        newest = _ends_cell(self.row, self.day)
+        if known_on is not None:
+            later = self.released > known_on
+            newest = ~later & (newest | np.roll(later, -1))
+        newest &= self.day < shape[1]
         new = np.full(shape, np.nan)
         new[self.row[newest], self.day[newest]] = self.count[newest]
         return new
 
-    def vintages(self, shape: tuple[int, ...]) -> Iterator[tuple[int, NDArray[np.float64]]]:
-        """Each day of publication, with the cumulative counts as they stood after it."""
-        order = np.flatnonzero(self.day < shape[1])
+    def vintages(
+        self, shape: tuple[int, ...], skipped: int = 0
+    ) -> Iterator[tuple[int, NDArray[np.float64]]]:
+        """Each day of publication after the first `skipped`, with the totals as they then stood."""
+        first, *later = self.published[skipped:].tolist()
+        new = self.counts(shape, first)
+        totals = _added_up(new)
+        yield first, totals
+        order = np.flatnonzero((self.released > first) & (self.day < shape[1]))
         order = order[np.argsort(self.released[order], kind="stable")]
-        ends = np.searchsorted(self.released[order], self.published, "right")
-        new, totals = np.full(shape, np.nan), np.full(shape, np.nan)
-        for day, entries in zip(self.published.tolist(), np.split(order, ends), strict=False):
+        ends = np.searchsorted(self.released[order], later, "right")
+        for day, entries in zip(later, np.split(order, ends), strict=False):
             new[self.row[entries], self.day[entries]] = self.count[entries]
             changed = np.unique(self.row[entries])
             totals = totals.copy()

@@ -14,7 +14,7 @@ LONGEST_LAG_DAYS = 6
 # Older releases are folded into the first one that is kept. Replaying a release takes time in
 # proportion to regions × days, so a large source keeps fewer: the sum stays under MOST_CELLS.
 KEPT_DAYS = 2 * 366
-MOST_CELLS = 12_000_000
+MOST_CELLS = 6_000_000
 MOST_REVISIONS = 1_000_000
 FEWEST_KEPT = 8
 
