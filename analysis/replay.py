@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -35,12 +35,14 @@ class Replay:
     subject: Subject = field(default_factory=Subject)
 
 
-def replay_region(series: Series, delay: int, threshold: float) -> Replay:
-    evidence, dataset = _region_evidence(series, delay), series.dataset
+def replay_region(
+    series: Series, delay: int, threshold: float, as_of: date | None = None
+) -> Replay:
+    """One region up to `as_of`, which like `replay_all` is served from the one replay of it."""
+    whole, days = _whole_and_days(series.dataset, as_of)
+    evidence = _first_days(_region_evidence(Series(whole, series.row), delay), days)
     status = classify(evidence, threshold)
-    return Replay(
-        (series.region,), dataset.start, delay, threshold, evidence, status, dataset.subject
-    )
+    return Replay((series.region,), whole.start, delay, threshold, evidence, status, whole.subject)
 
 
 def replay_all(dataset: Dataset, delay: int, threshold: float, as_of: date | None = None) -> Replay:
@@ -49,12 +51,10 @@ def replay_all(dataset: Dataset, delay: int, threshold: float, as_of: date | Non
     An earlier date is served as the first columns of the one replay of `dataset`, which is what
     makes stepping through time instant. It equals the replay of the data cut at that date.
     """
-    known = cut(dataset, as_of)
-    whole = known if known.end > dataset.end else dataset
-    evidence = _evidence(whole, delay)
-    shown = Evidence(*(getattr(evidence, part.name)[:, : known.days] for part in fields(Evidence)))
-    status = _status(whole, delay, threshold)[:, : known.days]
-    return Replay(dataset.regions, dataset.start, delay, threshold, shown, status, dataset.subject)
+    whole, days = _whole_and_days(dataset, as_of)
+    evidence = _first_days(_evidence(whole, delay), days)
+    status = _status(whole, delay, threshold)[:, :days]
+    return Replay(whole.regions, whole.start, delay, threshold, evidence, status, whole.subject)
 
 
 def replay_recent(
@@ -69,6 +69,17 @@ def replay_recent(
     if dataset.releases is None:
         return replay_all(dataset, delay, threshold, as_of)
     return _recent(cut(dataset, as_of), delay, threshold, days)
+
+
+def _whole_and_days(dataset: Dataset, as_of: date | None) -> tuple[Dataset, int]:
+    """The dataset to replay for `as_of`, and how many of its days lead up to that."""
+    if as_of is not None and not dataset.start <= as_of <= dataset.end:
+        dataset = cut(dataset, as_of)
+    return dataset, dataset.day_of(as_of or dataset.end) + 1
+
+
+def _first_days(evidence: Evidence, days: int) -> Evidence:
+    return Evidence(**{name: values[:, :days] for name, values in vars(evidence).items()})
 
 
 @memoised(8)
