@@ -10,13 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.memo import memoised
-from analysis.nowcast.vintages import Stack, first_days, stacks
+from analysis.nowcast.vintages import Span, Stack, first_days, paste, stacks
 from analysis.series import Series, adjusted_from, cut
 from data_cache.dataset import Dataset, Region
 from data_cache.subject import Subject
 from models.arrays import Bools, last_true
 from models.artefacts import Adjusted
+from models.signs import Signs, read_signs
 from models.status import Evidence, Status, classify, gather
+
+# Of a stack of releases, all that does not depend on Δ.
+_Judged = tuple[tuple[Span, ...], Adjusted, Signs]
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,7 @@ def replay_region(
 ) -> Replay:
     """One region up to `as_of`, which like `replay_all` is served from the one replay of it."""
     whole, days = _whole_and_days(series.dataset, as_of)
-    evidence = _first_days(_region_evidence(Series(whole, series.row), delay), days)
+    evidence = _shortened(_region_evidence(Series(whole, series.row), delay), days)
     status = classify(evidence, threshold)
     return Replay((series.region,), whole.start, delay, threshold, evidence, status, whole.subject)
 
@@ -52,7 +56,7 @@ def replay_all(dataset: Dataset, delay: int, threshold: float, as_of: date | Non
     makes stepping through time instant. It equals the replay of the data cut at that date.
     """
     whole, days = _whole_and_days(dataset, as_of)
-    evidence = _first_days(_evidence(whole, delay), days)
+    evidence = _shortened(_evidence(whole, delay), days)
     status = _status(whole, delay, threshold)[:, :days]
     return Replay(whole.regions, whole.start, delay, threshold, evidence, status, whole.subject)
 
@@ -78,24 +82,24 @@ def _whole_and_days(dataset: Dataset, as_of: date | None) -> tuple[Dataset, int]
     return dataset, dataset.day_of(as_of or dataset.end) + 1
 
 
-def _first_days(evidence: Evidence, days: int) -> Evidence:
+def _shortened(evidence: Evidence, days: int) -> Evidence:
     return Evidence(**{name: values[:, :days] for name, values in vars(evidence).items()})
 
 
 @memoised(8)
 def _region_evidence(series: Series, delay: int) -> Evidence:
-    return _stitched(_region_counts(series), (1, series.dataset.days), delay)
+    return _stitched(_region_stacks(series), (1, series.dataset.days), delay)
 
 
 @memoised(16)
-def _region_counts(series: Series) -> list[tuple[Stack, Adjusted]]:
-    return list(_adjusted(stacks(series.dataset, [series.row])))
+def _region_stacks(series: Series) -> list[_Judged]:
+    return list(_judged(stacks(series.dataset, [series.row])))
 
 
 @memoised(48)
 def _evidence(dataset: Dataset, delay: int) -> Evidence:
     every = stacks(dataset, range(len(dataset.regions)))
-    return _stitched(_adjusted(every), dataset.totals.shape, delay)
+    return _stitched(_judged(every), dataset.totals.shape, delay)
 
 
 @memoised(16)
@@ -109,7 +113,7 @@ def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay
     starts, shape = first_days(dataset), dataset.totals.shape
     rows, done = np.arange(shape[0]), len(starts) - 1
     newest = stacks(dataset, rows.tolist(), done, (0, dataset.days))
-    evidence = _stitched(_adjusted(newest), shape, delay)
+    evidence = _stitched(_judged(newest), shape, delay)
     needed = dataset.days - days - 1
     rows = rows[~evidence.stale[:, -1] | _revised_since(dataset, needed)]
     while done > 0:
@@ -122,7 +126,7 @@ def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay
         to_cover = bisect_right(starts, needed) - 1
         skipped = max(0, min(to_cover, done - (len(starts) - done + 1) // 2))
         earlier = stacks(dataset, rows.tolist(), skipped, starts[skipped : done + 1])
-        evidence, done = _stitched(_adjusted(earlier), shape, delay, evidence), skipped
+        evidence, done = _stitched(_judged(earlier), shape, delay, evidence), skipped
     status = classify(evidence, threshold)
     return Replay(
         dataset.regions, dataset.start, delay, threshold, evidence, status, dataset.subject
@@ -146,22 +150,23 @@ def _is_settled(evidence: Evidence, threshold: float, days: int) -> Bools:
     return np.asarray(in_doubt < np.minimum(np.minimum(before_run, before_spell), last - days))
 
 
-def _adjusted(stacked: Iterable[Stack]) -> Iterator[tuple[Stack, Adjusted]]:
+def _judged(stacked: Iterable[Stack]) -> Iterator[_Judged]:
     for stack in stacked:
-        yield stack, adjusted_from(stack.dataset, slice(None), stack.expected, stack.log_error)
+        counts = adjusted_from(stack.dataset, slice(None), stack.expected, stack.log_error)
+        yield stack.spans, counts, read_signs(counts, stack.first_day)
 
 
 def _stitched(
-    counts: Iterable[tuple[Stack, Adjusted]],
+    stacked: Iterable[_Judged],
     shape: tuple[int, ...],
     delay: int,
     over: Evidence | None = None,
 ) -> Evidence:
     """Each day's evidence from the release that stood on it, written `over` other evidence."""
     whole: dict[str, Any] = dict(vars(over)) if over else {}
-    for stack, adjusted in counts:
-        for name, values in vars(gather(adjusted, delay, stack.first_day)).items():
+    for spans, counts, signs in stacked:
+        for name, values in vars(gather(counts, delay, spans[0].days.start, signs=signs)).items():
             if name not in whole:
                 whole[name] = np.empty(shape, values.dtype)
-            stack.paste(values, whole[name])
+            paste(spans, values, whole[name])
     return Evidence(**whole)

@@ -40,18 +40,6 @@ class Stack:
     def first_day(self) -> int:
         return int(self.spans[0].days.start)
 
-    def paste(self, values: NDArray[np.generic], whole: NDArray[np.generic]) -> None:
-        """Copy results, which start on `first_day`, to the days on which their release stood.
-
-        `whole` has every row of the dataset, or else the only one that was stacked.
-        """
-        top = 0
-        for span in self.spans:
-            days = slice(span.days.start - self.first_day, span.days.stop - self.first_day)
-            rows = span.rows if len(whole) > 1 else [0]
-            whole[rows, span.days] = values[top : top + len(rows), days]
-            top += len(rows)
-
 
 @dataclass(frozen=True)
 class _Piece:
@@ -84,6 +72,20 @@ def stacks(
         height += len(piece.totals)
     if waiting:
         yield _stacked(dataset, waiting)
+
+
+def paste(spans: Sequence[Span], values: NDArray[np.generic], whole: NDArray[np.generic]) -> None:
+    """Copy a stack's results, which start on its first day, to the days on which each stood.
+
+    `whole` has every row of the dataset, or else the only one that was stacked.
+    """
+    top, first = 0, spans[0].days.start
+    for span in spans:
+        rows = span.rows if len(whole) > 1 else [0]
+        whole[rows, span.days] = values[
+            top : top + len(rows), span.days.start - first : span.days.stop - first
+        ]
+        top += len(rows)
 
 
 def _pieces(
