@@ -24,7 +24,7 @@ _SPANS = {
 _OFFERED = {
     "daily": ("3m", ("3m", "6m", "1y", "all")),
     "weekly": ("6m", ("3m", "6m", "1y", "3y", "all")),
-    "monthly": ("3y", ("1y", "3y", "10y", "all")),
+    "monthly": ("1y", ("1y", "3y", "10y", "all")),
     "yearly": ("all", ("10y", "all")),
 }
 # Three months hold too few generations of a disease with a longer Δ.

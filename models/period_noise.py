@@ -59,19 +59,27 @@ def _excess_bend(
     bend = logs - 2 * shift(logs, width) + shift(logs, 2 * width)
     expected = chance + 4 * shift(chance, width) + shift(chance, 2 * width)
     usable = is_report & ~np.isnan(bend)
-    # Thin counts say little about noise beyond chance.
-    prior = 6 * PRIOR_NOISE**2
-    weight = (prior / (prior + expected)) ** 2
     per_period = 1 if counts.period_days > 1 else WEEK
 
     def recent(values: Floats | float) -> Floats:
         running = np.cumsum(np.where(usable, values, 0), axis=-1)
         return (running - shift(running, NOISE_PERIODS * width, fill=0)) / per_period
 
+    prior, seen = 6 * PRIOR_NOISE**2, recent(1.0)
     squares = np.minimum(bend**2, SHARPEST_BEND**2 + expected) - expected
-    seen = recent(1.0)
+    if counts.is_rate:
+        # A rate's cases are not known, but low values rest on fewer. So they weigh less, and a
+        # value below those that weigh most is taken to be noisier than they were.
+        weight = np.exp((logs + shift(logs, width) + shift(logs, 2 * width)) / 3)
+        lower_by = divide(divide(recent(weight**2), recent(weight)), level, otherwise=1)
+        mean = divide(recent(weight * squares), recent(weight), otherwise=0)
+        total, weights = seen * mean * np.sqrt(np.fmax(lower_by, 1)), seen
+    else:
+        # Thin counts say little about noise beyond chance.
+        weight = (prior / (prior + expected)) ** 2
+        total, weights = recent(weight * squares), recent(weight)
     unseen = np.maximum(0, 1 - seen / 4)
-    excess = divide(recent(weight * squares) + unseen * prior, recent(weight) + unseen, 0)
+    excess = divide(total + unseen * prior, weights + unseen, 0)
     bends = np.minimum(seen, NOISE_PERIODS).astype(np.intp)
     return np.maximum(excess, 0), _T_FACTOR[bends]
 

@@ -112,6 +112,7 @@ def _counts(given: Published, is_report: Bools, *, complete: bool) -> Floats:
     # Some regions of a weekly file report by the month: that is a rhythm, not missed weeks.
     span_before = take(span.astype(float), previous)
     in_rhythm = (span_before > 1) & (np.abs(span - span_before) <= span_before / 4)
+    in_rhythm &= amount >= QUIET_PERIOD_CASES
     no_rows_between = shift(last_true(given.observed).astype(float), 1) == previous
     caught_up = catches_up(amount, span, previous, no_rows_between & (in_rhythm | complete))
     mean = np.where(caught_up, amount / span, amount)

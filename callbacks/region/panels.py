@@ -11,6 +11,7 @@ from analysis.errors import or_reason
 from analysis.forecast import days_ahead
 from analysis.indicators import HolderBound, Indicators, holder_bound, indicators
 from analysis.replay import Replay, replay_region
+from analysis.series import Series
 from analysis.status import recent_crossings
 from callbacks.parts import Part, Piece, aside, follows, plot, whole
 from callbacks.verdict import draw_verdict
@@ -31,7 +32,8 @@ def shown_days(visit: Visit) -> period.Period:
 
 
 def replay(visit: Visit) -> Replay:
-    return replay_region(visit.series, visit.read(p.DELTA), visit.read(p.THRESHOLD))
+    whole = Series(visit.served.dataset, visit.series.row)
+    return replay_region(whole, visit.read(p.DELTA), visit.read(p.THRESHOLD), visit.read(p.AS_OF))
 
 
 def _rates(visit: Visit) -> Indicators:

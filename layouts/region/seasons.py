@@ -64,7 +64,7 @@ def seasons_figure(found: Seasons, subject: Subject) -> f.Figure:
     }
     return f.figure(
         traces,
-        _unit(found, subject),
+        f.plain(_unit(found, subject)),
         x_axis=x_axis,
         y_axis={"range": [0, float(top)]},
         shapes=[_threshold(*pair) for pair in zip(_LEVEL_COLOURS, found.bounds, strict=False)],
@@ -89,7 +89,7 @@ def seasons_facts(found: Seasons, subject: Subject) -> Children:
         ("Usual at this time", _amount(found.usual_now, subject)),
         ("Typical peak", _amount(found.typical_peak, subject)),
     ]
-    return [facts([*now, *starts]), explained(f"In {_unit(found, subject)}.")]
+    return [facts([*now, *starts]), explained(f"Unit: {_unit(found, subject)}.")]
 
 
 def seasons_table(found: Seasons, subject: Subject) -> Children:
@@ -135,13 +135,15 @@ def _line(season: Season, found: Seasons, subject: Subject, colour: str, width: 
 
 
 def _threshold(level: Level, value: float) -> dict[str, object]:
-    label = {"text": level.label, "textposition": "start", "yanchor": "bottom"}
+    # The two highest can lie close together.
+    side = "end" if level is Level.VERY_HIGH else "start"
+    label = {"text": level.label, "textposition": side, "yanchor": "bottom"}
     font = {"size": 10, "color": f.GREY}
     return f.level(value, f.faded(_LEVEL_COLOURS[level], 0.7)) | {"label": label | {"font": font}}
 
 
 def _unit(found: Seasons, subject: Subject) -> str:
-    unit = f.plain(words(subject).unit)
+    unit = words(subject).unit
     return unit if subject.is_rate else f"{unit} a {found.period}"
 
 

@@ -69,7 +69,7 @@ def regress(
     usable = (increment > SMALLEST_INCREMENT) & (infected[days] >= 1)
     days, increment = days[usable], increment[usable]
     if len(days) < FEWEST_DAYS:
-        raise ModelError(f"it has fewer than {FEWEST_DAYS} days with new cases")
+        raise ModelError(f"it has fewer than {FEWEST_DAYS} days with a count")
     total, log_infected = smoothed[days], np.log(infected[days])
     across = log_infected - log_infected.mean()
     if across.std() < 1e-6 or np.ptp(total) == 0:
@@ -92,11 +92,11 @@ def regress(
     if best > _LOG_HEADROOM[1] - 0.01:
         raise ModelError("growth does not slow as the total rises, so K has no upper limit")
     if best < _LOG_HEADROOM[0] + 0.01:
-        raise ModelError("K cannot be told apart from the cases already counted")
+        raise ModelError("K cannot be told apart from the total already counted")
     rows = response(best)
     exponent = 1.0 if fix_exponent else float(rows @ across / (across @ across))
     if not 0 < exponent < 10 or correlation(rows) <= 0:
-        raise ModelError("new cases do not follow the number of infected")
+        raise ModelError("the counts do not follow the number of infected")
     residuals = rows - exponent * log_infected
     error = math.sqrt(residuals.var() / across.var() / (len(days) - 2))
     return Regression(

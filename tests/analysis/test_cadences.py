@@ -96,7 +96,7 @@ def test_a_rate_has_a_trend_but_no_holders_and_no_coris_rt():
     assert rates.holders.value.newest() is others.cori.value.newest() is None
 
 
-@pytest.mark.parametrize(("cadence", "days"), [("daily", 91), ("weekly", 183), ("monthly", 1096)])
+@pytest.mark.parametrize(("cadence", "days"), [("daily", 91), ("weekly", 183), ("monthly", 365)])
 def test_the_default_span_fits_the_cadence(cadence, days):
     dataset = series_of([10] * 400, cadence).dataset
     assert (dataset.end - shown_period(dataset, {}).first).days == days

@@ -125,3 +125,11 @@ def test_the_interval_covers_a_known_rate_under_noise_in_transmission(delay, lev
 def test_the_interval_covers_under_noise_in_reporting(is_rate):
     weekly = np.random.default_rng(2).lognormal(np.log(1 if is_rate else 5000), 0.2, (300, 24))
     assert 0.96 < coverage(by_week(weekly, is_rate=is_rate), 4, 1) < 0.998
+
+
+def test_a_rates_erratic_summer_does_not_blur_its_winter():
+    winter = list(1.2 ** np.arange(8))
+    after_erratic = newest(
+        series_of([0.01, 0.002, 0.03, 0.004, 0.05, 0.2, 0.6, *winter], unit="%"), 4
+    )
+    assert interval(*after_erratic)[0] > 0.9
