@@ -39,7 +39,7 @@ def names_a_path(settings: Settings) -> bool:
         return False
     if name in (*PUBLISHED, *SAMPLES):
         return Path(name).exists()  # Somebody's folder `mpox` is not to be replaced silently.
-    return not (settings.sources and Path(name).name == name and name in catalogue(settings))
+    return not (settings.sources and Path(name).stem == name and name in catalogue(settings))
 
 
 def refuse_a_near_miss(name: str, settings: Settings) -> None:

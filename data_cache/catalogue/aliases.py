@@ -44,7 +44,9 @@ def joined(dataset: Dataset, aliases: Mapping[str, str]) -> Dataset:
     totals, releases = with_releases(dataset.totals, dataset.releases)
     deaths, death_releases = with_releases(dataset.deaths, dataset.death_releases)
     assert totals is not None
-    regions = (_one_region(n, [dataset.regions[r] for r in rows]) for n, rows in members.items())
+    renamed = {dataset.regions[row].name: name for name, rows in members.items() for row in rows}
+    before = [replace(r, parent=renamed.get(r.parent or "")) for r in dataset.regions]
+    regions = (_one_region(name, [before[row] for row in rows]) for name, rows in members.items())
     return fingerprinted(
         replace(
             dataset,

@@ -1,6 +1,7 @@
 """The operator's sources, from the TOML file that HITWATCH_SOURCES names."""
 
 import difflib
+import logging
 import re
 import tomllib
 from dataclasses import fields
@@ -28,6 +29,8 @@ _TEXTS = ("title", "url", "path", "disease", "measure", "area", "about", "credit
 _DAYS = {"delta": (1, 60), "serial_mean": (1.1, 60), "serial_sd": (0.1, 30)}
 _OPTIONS = tuple(option.name for option in fields(ReadOptions))
 KEYS = (*_TEXTS, *_DAYS, "aliases", *_OPTIONS)
+
+log = logging.getLogger(__name__)
 
 
 class _MistakeError(Exception):
@@ -74,6 +77,8 @@ def _declared(name: str, table: dict[str, Any], file: Path) -> Declaration:
     except ReadError as error:
         raise _MistakeError(_with_keys(error)) from error
     subject, declared = _subject(table)
+    if caution := _caution(subject):
+        log.warning("%s, [%s]: %s Add delta, or serial_mean and serial_sd.", file, name, caution)
 
     if ("url" in table) == ("path" in table):
         raise _MistakeError("give either url (a web address) or path (a file), and not both.")
@@ -91,7 +96,8 @@ def _declared(name: str, table: dict[str, Any], file: Path) -> Declaration:
         title=table.get("title", name),
         subject=subject,
         declared=declared,
-        **{key: table[key] for key in ("area", "about", "credit", "licence") if key in table},
+        **{key: table[key] for key in ("area", "credit", "licence") if key in table},
+        about=f"{table.get('about', '')} {caution}".strip(),
         urls={file_name: url or ""},
         path=path,
         megabytes=0,
@@ -141,12 +147,22 @@ def _subject(table: dict[str, Any]) -> tuple[Subject, tuple[str, ...]]:
         said["incomplete_days"] = table["incomplete_days"]
     if disease := table.get("disease", "").strip():
         said["disease"] = disease.lower() if disease.lower() in DISEASES else disease
-        if said["disease"] not in DISEASES and not (said["delta"] or said["serial_mean"]):
-            raise _MistakeError(
-                f"disease “{disease}” has no preset. Add serial_mean and serial_sd, the days "
-                f"between generations, or delta; or choose one of {', '.join(DISEASES)}."
-            )
     return Subject(**said), tuple(said)
+
+
+def _caution(subject: Subject) -> str:
+    """For a disease that has neither a preset nor figures of its own."""
+    if not subject.disease or subject.disease in DISEASES or subject.delta or subject.serial_mean:
+        return ""
+    if near := difflib.get_close_matches(subject.disease.lower(), DISEASES, n=1, cutoff=0.7):
+        raise _MistakeError(
+            f"disease “{subject.disease}” has no preset. Did you mean {near[0]}? If not, add delta "
+            "or serial_mean."
+        )
+    return (
+        f"The days between generations of {subject.disease} are not set, so COVID-19's stand in: "
+        "the size of Γ and Rt may be wrong."
+    )
 
 
 def _aliases(given: object) -> dict[str, str]:

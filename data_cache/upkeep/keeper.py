@@ -10,6 +10,7 @@ from pathlib import Path
 
 from data_cache import cache
 from data_cache.catalogue import Declaration, fetched_unasked
+from data_cache.catalogue.lookup import PANDEMIC_SOURCES
 from data_cache.errors import DataError
 from data_cache.settings import Settings
 from data_cache.shelf import Shelf
@@ -59,15 +60,20 @@ class Keeper:
             return True
         if not fetched_unasked(source, self._settings):
             return False
-        if source.is_own or Shelf(self._settings.cache_dir, source.name).version():
+        if source.is_own or self._has_copy(source.name):
             return True
-        # Whoever has chosen other data has no use for an archive.
-        is_wanted = not (source.subject.archived and self._settings.data)
-        return is_wanted and source.megabytes <= MOST_MEGABYTES_UNASKED
+        # A first copy of JHU would take the default's place from OWID, or serve no purpose.
+        has_default = self._settings.data or any(map(self._has_copy, PANDEMIC_SOURCES))
+        if source.name in PANDEMIC_SOURCES and has_default:
+            return False
+        return source.megabytes <= MOST_MEGABYTES_UNASKED
 
     def is_under_way(self, name: str) -> bool:
         """Being downloaded by this process, or waiting its turn."""
         return name in self._under_way
+
+    def _has_copy(self, name: str) -> bool:
+        return bool(Shelf(self._settings.cache_dir, name).version())
 
     def _is_due(self, source: Declaration) -> bool:
         return is_due(source, self._settings)

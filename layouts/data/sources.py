@@ -19,8 +19,8 @@ def source_cards(states: Sequence[SourceState], in_use: str | None) -> html.Sect
     )
 
 
-def _place(state: SourceState) -> tuple[bool, bool, bool]:
-    return not state.is_own, state.is_sample, state.subject.archived
+def _place(state: SourceState) -> tuple[bool, ...]:
+    return not state.is_own, state.is_sample, state.dataset is None, state.subject.archived
 
 
 def _card(state: SourceState, in_use: bool) -> html.Div:

@@ -166,7 +166,7 @@ def test_new_counts_of_merged_regions_add_up(settings, file, tmp_path):
         ('path = "cholera.csv"', "", "either url .* or path"),
         ('path = "cholera.csv"', 'url = "file:///c.csv"', "url must start with http.*use path"),
         ('path = "cholera.csv"', "path = 7", "path must be text in quotes"),
-        ("serial_mean = 5", "", "“cholera” has no preset. Add serial_mean"),
+        ('"cholera"\nserial_mean = 5', '"measels"', "no preset. Did you mean measles"),
         ("serial_mean = 5", "delta = 2.5", "delta must be a whole number of days from 1 to 60"),
         ("serial_mean = 5", "serial_mean = true", "serial_mean must be a number"),
         ("counts =", 'measure = "beds"\ncounts =', "measure must be one of cases, "),
@@ -185,6 +185,13 @@ def test_a_mistake_names_the_file_the_key_and_the_remedy(settings, file, old, ne
     with pytest.raises(DataError, match=message) as error:
         catalogue(settings)
     assert str(error.value).startswith(str(file))
+
+
+def test_a_disease_without_preset_or_figures_is_served_with_a_caution(settings, file, caplog):
+    file.write_text(CHOLERA.replace("serial_mean = 5", "").replace('"cholera"', '"glanders"'))
+    assert "COVID-19's stand in" in Sources(settings).listing()[0].about
+    assert "[cholera]" in caplog.text
+    assert "Add delta" in caplog.text
 
 
 def test_a_missing_file_names_its_setting(settings, tmp_path):

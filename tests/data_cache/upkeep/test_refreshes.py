@@ -211,6 +211,13 @@ def test_an_older_installation_starts_no_other_download(settings, monkeypatch):
     assert "us-flu" in set(sources_table(sources).source)
 
 
+def test_a_server_on_owid_does_not_fetch_jhu_over_it(server, settings):
+    server.files |= source.owid_files()
+    cache.fetch("owid", settings)
+    automatic = {state.name: state.automatic for state in Sources(settings).listing()}
+    assert (automatic["jhu"], automatic["owid"], automatic["us-flu"]) == (False, True, True)
+
+
 def test_connecting_may_take_the_whole_timeout(server, settings, monkeypatch):
     timeouts, get = [], download.requests.get
 
