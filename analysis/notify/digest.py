@@ -27,12 +27,11 @@ def digest_of(news: News, now: Situation, dashboard: str, view: Mapping[str, str
     paragraphs += [[sentence] for sentence in _about_the_source(news, now)]
     for item in news.regions[:MOST_DESCRIBED]:
         standing = item.standing
-        said = [f"{wording.headline(standing)}.", wording.explanation(standing)]
-        said.append(wording.reason(standing))
+        said = [f"{wording.headline(standing)}.", wording.reason(standing)]
         if standing.unusual and standing.concern != "unusual":
             said.append(wording.unusual_detail(standing))
         link = f"{dashboard}region/{quote(standing.region.name, safe='')}?{query}"
-        paragraphs.append([_heading(item), " ".join(said), link])
+        paragraphs.append([_heading(item), " ".join(said), wording.explanation(standing), link])
     if rest := news.regions[MOST_DESCRIBED:]:
         paragraphs.append(["Also:", *map(_heading, rest)])
     paragraphs.append([f"All regions: {dashboard}?{query}"])

@@ -17,7 +17,7 @@ def test_every_documented_table_answers_as_documented(client):
     document = client.get("/api/v1/openapi.json").json
     validate(document)
     tables = {path: item for path, item in document["paths"].items() if path.startswith("/api")}
-    assert len(tables) == 7
+    assert len(tables) == 9
     for path, item in tables.items():
         schema = item["get"]["responses"]["200"]["content"]["application/json"]["schema"]
         records = client.get(path.format(region="belgium")).json

@@ -24,6 +24,7 @@ def folder(shared):
         ("rt", "region,date,rt_activity,rt_cori,rt_cori_low,rt_cori_high,growth_rate"),
         ("status", "region,source_name,date,status,total_rate,since"),
         ("crossings", "region,known_on,infection_day,direction,total_rate"),
+        ("nowcast", "region,source_name,as_of,date,reported,level,value"),
         ("forecast", "region,date,quantile,value"),
         ("backtest --weeks 2", "model,horizon,forecasts,relative_wis"),
     ],
@@ -35,6 +36,27 @@ def test_each_table_has_its_columns_and_nothing_undefined(command, header):
     assert len(cells) and not cells.isin(["nan", "inf", "-inf", "None"]).any(axis=None)
     records = json.loads(output_of(*command.split(), "--data", "sample", "--format", "json"))
     assert (len(records), list(records[0])) == (len(cells), list(cells))
+
+
+def test_status_says_surge_chance_unusual_and_level():
+    text = output_of("status", "--history", "--data", "sample-seasonal")
+    cells = pd.read_csv(io.StringIO(text), dtype=str, keep_default_na=False)
+    assert list(cells)[-3:] == ["surge_chance", "unusual", "level"]
+    assert set(cells["unusual"]) <= {"true", "false"}
+    assert {"", "baseline", "low", "medium"} <= set(cells["level"])
+    assert pd.to_numeric(cells["surge_chance"]).dropna().between(0, 1).all()
+
+
+def test_sources_lists_the_catalogue_without_a_download():
+    table = table_of("sources").set_index("source")
+    assert list(table)[:6] == ["title", "disease", "measure", "cadence", "last_day", "credit"]
+    assert table.loc["us-flu", ["measure", "cadence"]].tolist() == ["admissions", "weekly"]
+    assert table.loc["sample", "last_day"] == "2020-05-31"
+
+
+def test_deaths_are_jhus(folder):
+    flags = ("--data", folder, "--region", "Italy", "--as-of", "2020-04-01")
+    assert table_of("cases", *flags, "--measure", "deaths")["reported_total"].iloc[-1] == 13155
 
 
 def test_raw_indicators_are_the_papers(folder):
@@ -57,7 +79,7 @@ def test_the_history_is_what_each_day_gave(folder):
     for day in ("2020-03-12", "2020-12-22", "2022-01-23", "2022-12-10"):
         that_day = history[history["date"] == day].reset_index(drop=True)
         pd.testing.assert_frame_equal(
-            that_day, table_of("status", "--data", folder, "--as-of", day)
+            that_day, table_of("status", "--data", folder, "--as-of", day), check_dtype=False
         )
 
 

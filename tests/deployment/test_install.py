@@ -1,4 +1,4 @@
-"""An installed copy serves the whole dashboard, wherever it is started."""
+"""An installed copy runs the library's examples and serves the whole dashboard, wherever it is started."""
 
 import re
 import shutil
@@ -14,6 +14,7 @@ import pytest
 from benchmarks.measure import ROOT
 from benchmarks.server import serving
 from tests.deployment.processes import get, page, tool
+from tests.manual import code_blocks
 
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir")
 
@@ -63,6 +64,12 @@ def test_an_install_serves_the_dashboard_from_another_project(origin, repository
     (project / "models").mkdir(parents=True)
     for decoy in ("app.py", "models/__init__.py", "gunicorn.conf.py"):
         (project / decoy).write_text("raise SystemExit('the wrong module')")
+
+    notebook = tmp_path / "notebook"
+    notebook.mkdir()
+    examples = "\n".join(code_blocks(repository / "docs" / "library.md", "python"))
+    subprocess.run([home / "bin" / "python", "-P", "-c", examples], cwd=notebook, check=True)
+    assert list(home.glob("lib/*/site-packages/hitwatch/py.typed"))
 
     command = (home / "bin" / "hitwatch",)
     with serving(tmp_path, "--workers", "1", command=command, cwd=project) as server:
