@@ -1,4 +1,4 @@
-"""An installed copy runs the library's examples and serves the whole dashboard, wherever it is started."""
+"""An installed copy runs the library's examples and serves the dashboard, in any folder."""
 
 import re
 import shutil
@@ -68,7 +68,7 @@ def test_an_install_serves_the_dashboard_from_another_project(origin, repository
     notebook = tmp_path / "notebook"
     notebook.mkdir()
     examples = "\n".join(code_blocks(repository / "docs" / "library.md", "python"))
-    subprocess.run([home / "bin" / "python", "-P", "-c", examples], cwd=notebook, check=True)
+    subprocess.run([home / "bin" / "python", "-I", "-c", examples], cwd=notebook, check=True)
     assert list(home.glob("lib/*/site-packages/hitwatch/py.typed"))
 
     command = (home / "bin" / "hitwatch",)
