@@ -6,9 +6,11 @@ Each change needs a header of our own, which a page of another site cannot send.
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import fields
 from typing import Any
 from urllib.parse import unquote
 
+import orjson
 from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import HTTPException
 
@@ -20,13 +22,15 @@ from data_cache.errors import DataError
 from data_cache.reader import TEMPLATE_CSV, ReadOptions
 from data_cache.reader.labels import LABELS, without_flags
 from data_cache.upload_rate import count_reading
-from data_cache.upload_record import Description
+from data_cache.upload_record import Description, Topic
 
 NAME_HEADER, SECRET_HEADER = "X-File-Name", "X-Upload-Secret"
+OPTIONS_HEADER = "X-Read-Options"
 
 _STATUS: dict[type[DataError], int] = {
     errors.NotAllowedError: 403,
     errors.UnknownUploadError: 404,
+    errors.NotKeptError: 409,
     errors.TooLargeError: 413,
     errors.TooOftenError: 429,
     errors.BusyError: 503,
@@ -54,11 +58,13 @@ def upload_routes(sources: Sources) -> Blueprint:
         if NAME_HEADER not in request.headers:
             raise DataError(f"Send the file as the body, and its name in the header {NAME_HEADER}.")
         uploads.check_size(request.content_length or 0)
+        options, topic = _options(unquote(request.headers.get(OPTIONS_HEADER, "{}")))
+        name = unquote(request.headers[NAME_HEADER])
         with _place_for_a_body():
             count_reading(request.remote_addr or "", settings)
             content = _body()
             with _one_at_a_time():
-                upload = uploads.save(content, unquote(request.headers[NAME_HEADER]), settings)
+                upload = uploads.save(content, name, settings, options, topic)
         summary = _summary(upload.token, uploads.describe(upload.token, settings))
         return summary | {"secret": upload.secret}, 201
 
@@ -66,10 +72,10 @@ def upload_routes(sources: Sources) -> Blueprint:
     def configure(token: str) -> dict[str, Any]:
         secret = request.headers.get(SECRET_HEADER, "")
         uploads.check_owner(token, secret, settings)
-        options = _options(request.get_json(force=True, silent=True))
+        options, topic = _options(request.get_data())
         count_reading(request.remote_addr or "", settings)
         with _one_at_a_time():
-            return _summary(token, uploads.configure(token, secret, options, settings))
+            return _summary(token, uploads.configure(token, secret, options, settings, topic))
 
     @routes.delete("/<token>")
     def delete(token: str) -> tuple[str, int]:
@@ -117,16 +123,22 @@ def _one_at_a_time() -> Iterator[None]:
         _reading.release()
 
 
-def _options(sent: object) -> ReadOptions:
-    if not isinstance(sent, dict) or not sent.keys() <= LABELS.keys():
-        raise DataError(f"Send a JSON object with any of {', '.join(LABELS)}.")
+def _options(text: str | bytes) -> tuple[ReadOptions, Topic]:
+    """From JSON. A form gives every value as text, and an empty one for each that is not set."""
+    sent, about = None, [field.name for field in fields(Topic)]
+    with suppress(ValueError):
+        sent = orjson.loads(text)
+    if not isinstance(sent, dict) or not sent.keys() <= {*LABELS, *about}:
+        raise DataError(f"Send a JSON object with any of {', '.join([*LABELS, *about])}.")
     given = {name: value for name, value in sent.items() if value not in (None, "")}
-    if isinstance(people := given.get("population"), str | bool):
-        # Whatever stays text is refused below, with the allowed range.
-        given["population"] = str(people)
-        with suppress(ValueError):
-            given["population"] = _whole_number(str(people))
-    return ReadOptions(**given)
+    for name in ("population", "year", "incomplete_days"):
+        if isinstance(number := given.get(name), str | bool):
+            # Whatever stays text is refused below, with the allowed range.
+            given[name] = str(number)
+            with suppress(ValueError):
+                given[name] = _whole_number(str(number))
+    topic = Topic(**{name: given.pop(name, None) for name in about})
+    return ReadOptions(**given), topic
 
 
 def _whole_number(text: str) -> int:
@@ -145,6 +157,7 @@ def _summary(token: str, description: Description) -> dict[str, Any]:
         "file_name": description.file_name,
         "expires_at": description.expires_at.isoformat(),
         "refusal": refusal and without_flags(refusal.message),
+        "kept": description.kept,
     }
 
 

@@ -8,6 +8,9 @@
   let status = null;
   let sending = null;
   let outdatedTitle;
+  // The last file sent, if the server did not keep it whole, and the options that wait for its file.
+  let unkept = null;
+  let awaited = null;
 
   function element(tag, properties, ...children) {
     const made = Object.assign(document.createElement(tag), properties);
@@ -49,7 +52,8 @@
     redraw();
   }
 
-  async function upload(file) {
+  // With `again`, the file takes the place of an earlier upload of it, and is read with options.
+  async function upload(file, again) {
     sending?.abort();
     sending = null;
     const refuse = (reason) => say({ attempt: true, node: notice(`${file.name} was not uploaded. ${reason}`, "warning") });
@@ -60,6 +64,7 @@
     const bar = element("progress", { max: 1, value: 0, ariaLabel: "Upload" });
     const cancel = element("button", { className: "button quiet" }, "Cancel");
     const headers = { "X-File-Name": encodeURIComponent(file.name), "Content-Type": "application/octet-stream" };
+    if (again) headers["X-Read-Options"] = encodeURIComponent(again.options);
     const attempt = send("POST", "", headers, file, ({ loaded, total }) => {
       if (loaded < total) return void (bar.value = loaded / total);
       bar.removeAttribute("value");
@@ -76,6 +81,11 @@
 
     const answer = await attempt.answer;
     if (!answer.error) ownUploads.keep(answer);
+    if (!answer.error && answer.kept !== "file") unkept = { file, token: answer.token };
+    if (again && !answer.error) {
+      await asOwner("DELETE", again.token, "");
+      ownUploads.forget(again.token);
+    }
     if (sending !== attempt) return;
     sending = null;
     if (answer.error) refuse(answer.error);
@@ -83,13 +93,22 @@
     else say(null);
   }
 
-  async function correct(form, undo) {
-    const given = undo ? [] : [...new FormData(form)].filter(([, value]) => value.trim());
+  function sendAgain(again) {
+    if (unkept?.token === again.token) return upload(unkept.file, again);
+    awaited = again;
+    byId("case-file").click();
+  }
+
+  async function correct(form, button) {
+    const given = button === "undo" ? [] : [...new FormData(form)].filter(([, value]) => value.trim());
+    const where = given.filter(([name]) => name === "where").flatMap(([, value]) => JSON.parse(value));
+    const options = JSON.stringify({ ...Object.fromEntries(given), where });
+    const { token, kept } = byId("review").dataset;
+    if (kept === "nothing" || button === "again") return sendAgain({ token, options });
     const said = byId("correction-status");
     form.ariaBusy = "true";
     said.replaceChildren(element("p", { className: "busy" }, "Reading the file again…"));
-    const body = JSON.stringify(Object.fromEntries(given));
-    const { error } = await asOwner("PUT", byId("review").dataset.token, "/options", body);
+    const { error } = await asOwner("PUT", token, "/options", options);
     form.ariaBusy = null;
     said.replaceChildren(...(error ? [notice(error, "warning")] : []));
     if (!error && form.isConnected) showReview(showPage);
@@ -159,9 +178,11 @@
 
   document.addEventListener("change", ({ target }) => {
     if (target.id !== "case-file" || !target.files.length) return;
-    upload(target.files[0]);
+    upload(target.files[0], awaited);
+    awaited = null;
     target.value = ""; // So that the same file can be chosen again.
   });
+  document.addEventListener("cancel", () => (awaited = null), true);
   // The whole page takes a drop, since a near miss would make the browser open the file instead.
   for (const kind of ["dragover", "dragleave", "drop"]) {
     document.addEventListener(kind, (event) => {
@@ -178,7 +199,7 @@
   document.addEventListener("submit", (event) => {
     if (event.target.id !== "corrections") return;
     event.preventDefault();
-    if (!event.target.ariaBusy) correct(event.target, event.submitter?.name === "undo");
+    if (!event.target.ariaBusy) correct(event.target, event.submitter?.name);
   });
   document.addEventListener("click", ({ target }) => {
     if (target.dataset?.delete) remove(target.dataset.delete);

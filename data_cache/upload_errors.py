@@ -18,6 +18,16 @@ class TooLargeError(DataError):
     pass
 
 
+class NotKeptError(DataError):
+    """Nothing of the file was stored, so there is nothing to read again."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "This file was not kept, as it could not be checked for personal details. Upload it "
+            "again with these options."
+        )
+
+
 class NoRoomError(DataError):
     """The quota is used up, or the disk cannot be written."""
 

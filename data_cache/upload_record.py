@@ -1,15 +1,42 @@
 """What is known of an upload, and its form on disk."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from datetime import date, datetime
-from typing import Any
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import orjson
 
+from data_cache.dataset import Dataset
 from data_cache.errors import DataError
-from data_cache.reader import LeftOut, Reading, ReadOptions
+from data_cache.reader import Choice, Reading, ReadOptions
+from data_cache.subject import MEASURES, Measure
+from data_cache.subject.diseases import DISEASES
 
-FORMAT = 1
+FORMAT = 2
+
+# What is stored of a file: all of it; a line list's counts alone; the one table that was read,
+# where another may be a line list; or nothing.
+Kept = Literal["file", "counts", "table", "nothing"]
+
+
+@dataclass(frozen=True)
+class Topic:
+    """What the uploader says the file is about. None leaves that to the file."""
+
+    disease: str | None = None
+    measure: Measure | None = None
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("disease", tuple(DISEASES)), ("measure", MEASURES)):
+            if getattr(self, name) not in (None, *allowed):
+                raise DataError(f"The {name} must be one of {', '.join(allowed)}.")
+
+    def applied_to(self, dataset: Dataset) -> Dataset:
+        own = dataset.subject
+        return dataset.about(
+            replace(own, disease=self.disease or own.disease, measure=self.measure or own.measure)
+        )
 
 
 @dataclass(frozen=True)
@@ -21,6 +48,7 @@ class Refusal:
     columns: tuple[str, ...]
     sheets: tuple[str, ...]
     sheet: str | None
+    choices: tuple[Choice, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -34,6 +62,8 @@ class Description:
     options: ReadOptions
     reading: Reading | None = None
     refusal: Refusal | None = None
+    topic: Topic = Topic()
+    kept: Kept = "file"
 
 
 @dataclass(frozen=True)
@@ -47,11 +77,12 @@ def encode(record: Record) -> bytes:
 
 
 def decode(text: bytes) -> Record | None:
-    """None if the record is damaged."""
+    """The record, or None if it is damaged. A field that format 1 lacks takes its default."""
     try:
         saved = orjson.loads(text)
         if saved["format"] <= FORMAT:
-            return Record(saved["secret_hash"], _description(saved["description"]))
+            record: Record = _restored(Record, saved)
+            return record
     except (ValueError, KeyError, TypeError, AttributeError):
         return None
     raise DataError(
@@ -60,23 +91,16 @@ def decode(text: bytes) -> Record | None:
     )
 
 
-def _description(saved: dict[str, Any]) -> Description:
-    return Description(
-        file_name=saved["file_name"],
-        size=saved["size"],
-        uploaded_at=datetime.fromisoformat(saved["uploaded_at"]),
-        expires_at=datetime.fromisoformat(saved["expires_at"]),
-        options=ReadOptions(**saved["options"]),
-        reading=saved["reading"] and _reading(saved["reading"]),
-        refusal=saved["refusal"] and Refusal(**_with_tuples(saved["refusal"])),
-    )
-
-
-def _reading(saved: dict[str, Any]) -> Reading:
-    typed: dict[str, Any] = {name: date.fromisoformat(saved[name]) for name in ("start", "end")}
-    typed["left_out"] = tuple(LeftOut(**_with_tuples(rows)) for rows in saved["left_out"])
-    return Reading(**_with_tuples(saved) | typed)
-
-
-def _with_tuples(saved: dict[str, Any]) -> dict[str, Any]:
-    return {name: tuple(v) if isinstance(v, list) else v for name, v in saved.items()}
+def _restored(kind: Any, saved: Any) -> Any:
+    """A value from JSON, as the type that its field is annotated with."""
+    if saved is None:
+        return None
+    if get_origin(kind) in (Union, UnionType):
+        return _restored(next(each for each in get_args(kind) if each is not NoneType), saved)
+    if get_origin(kind) is tuple:
+        return tuple(_restored(get_args(kind)[0], each) for each in saved)
+    if isinstance(kind, type) and is_dataclass(kind):
+        hints = get_type_hints(kind)
+        names = [field.name for field in fields(kind) if field.name in saved]
+        return kind(**{name: _restored(hints[name], saved[name]) for name in names})
+    return kind.fromisoformat(saved) if kind in (date, datetime) else saved

@@ -1,7 +1,9 @@
 """Visitors' files, kept on disk so that every worker sees them, until they expire.
 
-In format 1 an upload is a folder named by the SHA-256 of its token. It holds `original`, the bytes
-as they came; `record.json`, which is written last; and `dataset`, if the file could be read.
+An upload is a folder named by the SHA-256 of its token. It holds `record.json`, which is written
+last; `dataset`, if the file could be read; and `original`, from which it can be read again. That is
+the file as it came or, since format 2, a line list's counts alone. It is missing where the reader
+could not tell which the file is.
 """
 
 import hashlib
@@ -12,7 +14,7 @@ import shutil
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -22,7 +24,7 @@ from filelock import FileLock, Timeout
 from data_cache.atomic import write_atomically
 from data_cache.dataset import Dataset
 from data_cache.errors import DataError
-from data_cache.reader import ReadError, ReadOptions, read_cases
+from data_cache.reader import ReadError, ReadOptions
 from data_cache.reader.labels import without_flags
 from data_cache.reader.read import shown_name
 from data_cache.settings import Settings
@@ -31,10 +33,12 @@ from data_cache.upload_errors import (
     BusyError,
     NoRoomError,
     NotAllowedError,
+    NotKeptError,
     TooLargeError,
     UnknownUploadError,
 )
-from data_cache.upload_record import Description, Record, Refusal, decode, encode
+from data_cache.upload_reading import read_content
+from data_cache.upload_record import Description, Record, Topic, decode, encode
 
 MAX_UPLOAD_BYTES = 50_000_000
 TOO_LARGE = (
@@ -49,6 +53,7 @@ _BLOCK_BYTES = 4096
 _MEMORY_BYTES = 128 * 2**20
 _LOCK_SECONDS = 20
 _MAX_DAYS = 36_500
+_GUESS_ALL, _AS_THE_FILE_SAYS = ReadOptions(), Topic()
 
 
 @dataclass(frozen=True)
@@ -69,8 +74,17 @@ def check_size(size: int) -> None:
         raise TooLargeError(TOO_LARGE)
 
 
-def save(content: bytes, file_name: str, settings: Settings) -> Upload:
-    """Keep a file even if the reader refuses it, so that an option can settle the refusal."""
+def save(
+    content: bytes,
+    file_name: str,
+    settings: Settings,
+    options: ReadOptions = _GUESS_ALL,
+    topic: Topic = _AS_THE_FILE_SAYS,
+) -> Upload:
+    """Store a file, even if the reader refuses it, so that an option can settle the refusal.
+
+    Nothing is written before the reader has said what may be kept.
+    """
     upload = Upload(secrets.token_hex(16), secrets.token_urlsafe(24))
     folder = _folder(upload.token, settings)
     check_size(len(content))
@@ -80,29 +94,44 @@ def save(content: bytes, file_name: str, settings: Settings) -> Upload:
 
     now = _now()
     expires_at = now + timedelta(days=min(settings.upload_days, _MAX_DAYS))
-    unread = Description(shown_name(file_name), len(content), now, expires_at, ReadOptions())
-    description, dataset = _read(content, unread)
+    unread = Description(shown_name(file_name), len(content), now, expires_at, options, topic=topic)
+    read = read_content(content, unread)
     with _locked(settings):
         try:
             folder.mkdir()
-            write_atomically(folder / _ORIGINAL, content)
-            _write(folder, Record(_digest(upload.secret), description), dataset, settings)
+            if read.to_keep is not None:
+                write_atomically(folder / _ORIGINAL, read.to_keep)
+            _write(folder, Record(_digest(upload.secret), read.description), read.dataset, settings)
         except BaseException:
             shutil.rmtree(folder, ignore_errors=True)
             raise
     return upload
 
 
-def configure(token: str, secret: str, options: ReadOptions, settings: Settings) -> Description:
+def configure(
+    token: str,
+    secret: str,
+    options: ReadOptions,
+    settings: Settings,
+    topic: Topic = _AS_THE_FILE_SAYS,
+) -> Description:
     """Read the original again with these options, which replace the earlier ones."""
     folder = _folder(token, settings)
     with _locked(settings):
-        record = _owned(folder, secret)
+        stored = _owned(folder, secret).description
+        if stored.kept == "nothing":
+            raise NotKeptError
         content = (folder / _ORIGINAL).read_bytes()
-    description, dataset = _read(content, replace(record.description, options=options))
+    read = read_content(content, replace(stored, options=options, topic=topic))
     with _locked(settings):
-        _owned(folder, secret)  # It may have been deleted while it was read.
-        _write(folder, replace(record, description=description), dataset, settings)
+        record = _owned(folder, secret)  # It may have been deleted while it was read.
+        kept = record.description.kept
+        # A file that turns out to be a line list loses all but its counts. Nothing else is lost.
+        if kept == "file" and read.description.kept == "counts" and read.to_keep is not None:
+            write_atomically(folder / _ORIGINAL, read.to_keep)
+            kept = "counts"
+        description = replace(read.description, kept=kept)
+        _write(folder, replace(record, description=description), read.dataset, settings)
     return description
 
 
@@ -173,15 +202,6 @@ def _locked(settings: Settings) -> Iterator[None]:
         raise BusyError from error
     except OSError as error:
         raise NoRoomError.of_disk(error) from error
-
-
-def _read(content: bytes, unread: Description) -> tuple[Description, Dataset | None]:
-    try:
-        dataset, reading = read_cases(content, unread.file_name, unread.options)
-    except ReadError as error:
-        refusal = Refusal(str(error), error.option, error.columns, error.sheets, error.sheet)
-        return replace(unread, reading=None, refusal=refusal), None
-    return replace(unread, reading=reading, refusal=None), dataset
 
 
 def _write(folder: Path, record: Record, dataset: Dataset | None, settings: Settings) -> None:
@@ -272,6 +292,8 @@ def _record(folder: Path, stamp: tuple[int, ...]) -> Record | None:
 
 def _weight(dataset: Dataset) -> int:
     tables = [t for t in (dataset.totals, dataset.deaths, dataset.recovered) if t is not None]
+    for releases in (dataset.releases, dataset.death_releases):
+        tables += [getattr(releases, part.name) for part in fields(releases)] if releases else []
     # A dataset beyond the budget is kept alone, rather than read anew for every request.
     return min(_MEMORY_BYTES, sum(table.nbytes for table in tables) + 2000 * len(dataset.regions))
 

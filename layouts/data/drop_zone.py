@@ -30,8 +30,9 @@ def _offer(terms: Terms) -> html.Div:
         [
             html.Strong("Drop a case file here, or choose one"),
             html.Span(
-                "Any disease. CSV, TSV or xlsx, plain or compressed, with dates and new or "
-                "cumulative cases. You will see how it was read before you use it.",
+                "Any disease: counts or rates by date, or a list with a row for each case. CSV, "
+                "Excel, ods, JSON or Parquet, plain or compressed. You will see how it was read "
+                "before you use it.",
                 className="help",
             ),
             html.Span(id="file-slot"),
@@ -68,6 +69,11 @@ def _terms(terms: Terms) -> html.Section:
         ),
         explained(
             "The file is stored on this server and listed nowhere. Anyone with its link can view "
-            "it; only this browser can change or delete it. Upload no personal data."
+            "it; only this browser can change or delete it."
+        ),
+        explained(
+            "Of a list of single cases, only counts are stored: by date, and by the few columns "
+            "that could be a region or a filter. Small counts can still point to a person, so "
+            "share the link with care."
         ),
     )

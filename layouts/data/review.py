@@ -7,7 +7,8 @@ from dash import dcc, html
 from analysis import wording
 from analysis.parameter_kinds import Query
 from analysis.series import Series
-from analysis.uploads import PREVIEW, Reading, Upload, previewed, without_flags
+from analysis.subject import Subject, words
+from analysis.uploads import PREVIEW, Description, Reading, Upload, previewed, without_flags
 from layouts import figures
 from layouts.components import (
     Children,
@@ -26,22 +27,42 @@ from layouts.controls import control_id, field
 from layouts.data.corrections import corrections
 
 CHART, CHART_FACTS = "upload-preview", "upload-preview-facts"
+_KEPT = {
+    "counts": (
+        "This is a list of single cases, so only its counts are stored.",
+        "They are kept by date and by the few columns that could be a region or a filter. No other "
+        "cell, such as a name or an ID, is stored, logged or shown.",
+    ),
+    "table": (
+        "Only the table that was read is stored.",
+        "Another part of the file may list single cases. To read it, upload the file again.",
+    ),
+    "nothing": (
+        "The file itself is not stored.",
+        "It could not be checked for personal details. To read it another way, your browser "
+        "sends it again.",
+    ),
+}
 
 
 def review(upload: Upload, query: Query) -> html.Div:
     """Elements marked `data-owner` are shown only by the browser that holds the upload's secret."""
     description = upload.description
+    subject = upload.dataset.subject if upload.dataset else None
     outcome: list[Children] = []
     if description.reading and upload.dataset:
         series = previewed(upload.dataset, PREVIEW.read_or_default(query))
-        outcome = [_reading(description.reading, upload), _preview(series)]
+        outcome = [
+            _reading(description.reading, upload.dataset.subject, upload.source),
+            _preview(series),
+        ]
     elif description.refusal:
         said = without_flags(description.refusal.message)
         outcome = [notice([html.Strong("This file could not be read yet. "), said], "warning")]
     correcting = card(
         None,
         html.H3("Correct a guess" if description.reading else "Say how to read it"),
-        html.Div(corrections(description), **attributes(data_owner="yes")),
+        html.Div(corrections(description, subject), **attributes(data_owner="yes")),
         html.P(
             "Only the browser that uploaded this file can change how it is read, or delete it.",
             className="help",
@@ -50,24 +71,33 @@ def review(upload: Upload, query: Query) -> html.Div:
     )
     title = html.H2(description.file_name, id="review-title", tabIndex=-1)
     section = html.Section(
-        [title, *outcome, correcting, _keeping(upload)],
+        [title, _what_is_kept(description), *outcome, correcting, _keeping(upload)],
         id="review",
         className="deeper",
-        **attributes(data_token=upload.token),
+        **attributes(data_token=upload.token, data_kept=description.kept),
     )
     # Under a new id Dash builds the elements anew, so no control keeps an earlier reading's value.
     return html.Div(section, id=f"review-{uuid4().hex}")
 
 
-def _reading(reading: Reading, upload: Upload) -> html.Section:
+def _what_is_kept(description: Description) -> Children:
+    if description.kept == "file":
+        return None
+    headline, detail = _KEPT[description.kept]
+    return notice([html.Strong(f"{headline} "), detail])
+
+
+def _reading(reading: Reading, subject: Subject, source: str) -> html.Section:
     left_out = sum(rows.count for rows in reading.left_out)
-    kind = "Cumulative" if reading.counts == "cumulative" else "New cases"
+    kinds = {"cumulative": "Cumulative", "rows": "One per row", "rate": "A rate"}
+    kind = kinds.get(reading.counts, f"New {words(subject).noun}")
+    layout = "A list of single cases" if reading.line_list else f"{reading.layout} layout"
     period = f"{wording.day(reading.start)} to {wording.day(reading.end)}"
     days = wording.duration((reading.end - reading.start).days + 1)
     summary = key_figures(
         [
             ("Counts", kind, f"Because {reading.counts_reason}"),
-            ("Regions", wording.count(reading.regions), f"{reading.layout.capitalize()} layout"),
+            ("Regions", wording.count(reading.regions), layout.capitalize()),
             ("Period", days, f"{period}, {reading.cadence} reports"),
             ("Rows left out", wording.count(left_out), f"{wording.count(reading.rows)} rows read"),
         ]
@@ -77,24 +107,33 @@ def _reading(reading: Reading, upload: Upload) -> html.Section:
         None,
         html.H3("How it was read"),
         summary,
-        html.Div(facts(_origins(reading)), className="origins"),
+        html.Div(facts(_origins(reading, subject)), className="origins"),
         html.Ul(remarks, className="remarks") if remarks else None,
         html.Div(
-            link("Open the watchboard", "", "button primary", data=upload.source),
+            link("Open the watchboard", "", "button primary", data=source),
             className="actions",
         ),
     )
 
 
-def _origins(reading: Reading) -> list[tuple[str, Children]]:
+def _origins(reading: Reading, subject: Subject) -> list[tuple[str, Children]]:
     in_header = "The header" if reading.layout == "wide by region" else "None: one region"
     form = f"{reading.separator}-separated {reading.encoding}" if reading.separator else None
+    cells = "The rows, counted" if reading.counts == "rows" else "The table's cells"
+    counted = reading.cases_column or cells
+    picked = [f"{each.column}: {', '.join(each.chosen)}" for each in reading.choices if each.chosen]
+    late = subject.incomplete_days
     origins = {
+        "Disease": words(subject).disease,
         "Dates": reading.date_column or "The header",
         "Date order": reading.date_order,
+        "Reported on": reading.release_column,
+        "Still incomplete": f"The last {wording.duration(late)}" if late else None,
         "Regions": reading.region_column or in_header,
-        "Cases": reading.cases_column or "The table's cells",
-        "Deaths": reading.deaths_column,
+        words(subject).noun.capitalize(): counted,
+        "Unit": subject.unit,
+        "Only rows": "; ".join(picked),
+        "Deaths": reading.deaths_column or (subject.measure == "deaths" and counted),
         "Recoveries": reading.recovered_column,
         "Population": reading.population_column,
         "Sheet": reading.sheet,
@@ -108,13 +147,18 @@ def _preview(series: Series) -> html.Div:
     menu = dcc.Dropdown(names, series.region.name, id=control_id(PREVIEW), clearable=False)
     aside = [field(PREVIEW, menu, None), html.Div(id=CHART_FACTS, className="stack")]
     subtitle = "Each report as it stands in the file, before any adjustment"
-    return part(CHART, chart(CHART, "New cases as read", subtitle, aside=aside))
+    return part(CHART, chart(CHART, f"{_quantity(series)} as read", subtitle, aside=aside))
+
+
+def _quantity(series: Series) -> str:
+    subject = series.dataset.subject
+    return f"Values ({subject.unit})" if subject.is_rate else f"New {words(subject).noun}"
 
 
 def preview_figure(series: Series) -> figures.Figure:
     name = figures.plain(series.region.name)
     bars = figures.columns(series.dated(series.daily(raw=True)), name, figures.BLUE, 0.8)
-    return figures.figure([bars], "New cases")
+    return figures.figure([bars], figures.plain(_quantity(series)))
 
 
 def preview_facts(series: Series) -> Children:
@@ -124,6 +168,8 @@ def preview_facts(series: Series) -> Children:
         ("Total by then", wording.count(newest[1] if newest else None)),
         ("Population", wording.count(region.population)),
     ]
+    if series.dataset.subject.is_rate:
+        del known[1]  # Rates do not add up to a total.
     return [facts(known), link(f"Open {region.name}", region_path(region.name), "button")]
 
 
@@ -135,7 +181,7 @@ def _keeping(upload: Upload) -> html.Section:
         **attributes(data_delete=upload.token, data_owner="yes"),
     )
     if upload.dataset is None:
-        return card(None, explained(f"The file is kept until {expiry}."), delete)
+        return card(None, explained(f"This upload is kept until {expiry}."), delete)
     # The script completes the link, as only the browser knows the address behind a proxy.
     address = html.A(href=f"./?data={upload.source}", id="share-link")
     copy = html.Button("Copy the link", className="button", **attributes(data_copy_link=""))

@@ -1,6 +1,8 @@
 import csv
 import io
 import json
+import re
+import zipfile
 from datetime import date, timedelta
 
 import requests
@@ -9,7 +11,8 @@ from playwright.sync_api import expect
 from benchmarks.server import serving
 from data_cache.reader import TEMPLATE_CSV
 from data_cache.uploads import MAX_UPLOAD_BYTES
-from tests.browser.driving import redrawn, settle, traces
+from tests.browser.driving import redrawn, settle, thumb, traces
+from tests.line_list import PERSONAL, as_csv, line_list
 
 AMBIGUOUS = "date,new_cases\n01/02/2020,3\n02/02/2020,4\n03/02/2020,9\n"
 
@@ -189,3 +192,39 @@ def test_names_stay_text(page, sample_site):
     settle(page)
     expect(page.locator("main img, main b")).to_have_count(0)
     expect(page.locator("#source option:checked")).to_have_text(name)
+
+
+def test_a_line_list_is_kept_as_counts_and_can_be_filtered(page, sample_site):
+    upload(page, sample_site, as_csv(line_list()).decode())
+    expect(page.locator("#review .notice")).to_contain_text("only its counts are stored")
+    assert sum(traces(page, "upload-preview")["North"]) == 200
+    page.get_by_label("sex").select_option(label="female")
+    page.locator("#correct-disease").select_option("influenza")
+    page.get_by_role("button", name="Read it again").click()
+    expect(page.locator("#review .origins")).to_contain_text("sex: female")
+    assert sum(traces(page, "upload-preview")["North"]) == 100
+    assert not PERSONAL.search(page.content())
+
+    # The disease stays with the upload, and the papers' Δ can still be chosen.
+    page.get_by_role("link", name="Open North").click()
+    expect(thumb(page, "delta")).to_have_attribute("aria-valuenow", "4")
+    assert "delta" not in page.url
+    thumb(page, "delta").focus()
+    for _ in range(6):
+        page.keyboard.press("ArrowRight")
+    expect(page).to_have_url(re.compile("delta=10"))
+    page.reload()
+    expect(thumb(page, "delta")).to_have_attribute("aria-valuenow", "10")
+
+
+def test_a_file_that_was_not_kept_is_sent_again(page, sample_site, tmp_path):
+    with zipfile.ZipFile(tmp_path / "both.zip", "w") as archive:
+        archive.writestr("list.csv", as_csv(line_list()))
+        archive.writestr("totals.csv", TEMPLATE_CSV)
+    page.goto(f"{sample_site}/data")
+    page.locator("#case-file").set_input_files(archive.filename)
+    expect(page.locator("#review")).to_contain_text("The file itself is not stored")
+    page.get_by_label("Sheet").select_option("totals.csv")
+    page.get_by_role("button", name="Read it again").click()
+    assert traces(page, "upload-preview") == {"North": [12, 15, 11]}
+    expect(page.locator("#own-uploads a")).to_have_text(["both.zip"])

@@ -10,6 +10,7 @@ from data_cache import uploads
 from data_cache.errors import DataError
 from data_cache.reader import TEMPLATE_CSV, ReadError, ReadOptions, read_cases
 from data_cache.settings import Settings
+from data_cache.upload_record import Topic
 
 FILE = TEMPLATE_CSV.encode()
 AMBIGUOUS = b"date,new_cases\n01/02/2020,3\n02/02/2020,4\n"
@@ -120,7 +121,7 @@ def test_uploads_can_be_turned_off(settings):
 
 def test_a_later_format_is_neither_read_nor_swept(settings):
     upload = uploads.save(FILE, "cases.csv", settings)
-    (stored(settings)[0] / "record.json").write_text('{"format": 2}')
+    (stored(settings)[0] / "record.json").write_text('{"format": 3}')
     with pytest.raises(DataError, match="Upgrade"):
         uploads.describe(upload.token, settings)
     assert uploads.sweep(settings) == 0
@@ -135,3 +136,34 @@ def test_format_1_still_opens(settings, monkeypatch):
     assert uploads.describe(token, settings).reading.left_out[0].lines == (8,)
     changed = uploads.configure(token, "example", ReadOptions(counts="cumulative"), settings)
     assert changed.reading.counts == "cumulative"
+
+
+def test_a_weekly_upload_of_format_1_is_weekly(settings, monkeypatch):
+    """The fixture is twelve weeks to Saturday, as release 0.1 stored them."""
+    shutil.copytree(FORMAT_1, settings.cache_dir / "uploads")
+    monkeypatch.setattr(uploads, "_now", lambda: datetime(2024, 3, 26, tzinfo=UTC))
+    dataset = uploads.load("1" * 32, settings)
+    assert (dataset.subject.cadence, dataset.subject.week_ends_on) == ("weekly", 5)
+    assert dataset.totals[0, -1] == sum(700 + 70 * week for week in range(12))
+    assert uploads.describe("1" * 32, settings).kept == "file"
+
+
+def test_the_released_cache_folders_upload_opens_whole(settings, shared):
+    released = shared / "releases" / "86fcbe8-cache" / "uploads"
+    shutil.copytree(released, settings.cache_dir / "uploads")
+    token, (original,) = "c5485c59f3ea3a4f4f0fa2ae981ae56f", released.glob("*/original")
+    dataset, fresh = uploads.load(token, settings), read_cases(original.read_bytes(), "a.csv")[0]
+    for table in ("totals", "deaths"):
+        assert getattr(dataset, table).tolist() == getattr(fresh, table).tolist()
+    assert [r.population for r in dataset.regions] == [r.population for r in fresh.regions]
+    assert uploads.describe(token, settings).reading.rows == 120
+
+
+def test_the_disease_and_measure_stay_with_the_upload(settings):
+    topic = Topic("influenza", "admissions")
+    upload = uploads.save(FILE, "cases.csv", settings, topic=topic)
+    subject = uploads.load(upload.token, settings).subject
+    assert (subject.disease, subject.measure) == ("influenza", "admissions")
+    assert uploads.describe(upload.token, settings).topic == topic
+    uploads.configure(upload.token, upload.secret, ReadOptions(), settings)
+    assert uploads.load(upload.token, settings).subject.disease is None
