@@ -29,8 +29,8 @@ WIDENING = 1.15
 MIRRORED = 0.15
 # A source that reports late also rewrites counts now and then, which no recent error foretells.
 # A Cauchy error allows for it, whose scale is this share of the total, or of its late part if less.
-REWRITE_OF_TOTAL = 0.004
-REWRITE_OF_LATE = 0.04
+REWRITE_OF_TOTAL = 0.005
+REWRITE_OF_LATE = 0.05
 # Where more than this share of past totals were never revised, a band would only lose.
 HARDLY_REVISED = 0.92
 # While errors are few, a t distribution stands in, with the weight of this many totals.

@@ -57,5 +57,5 @@ def test_a_late_source_is_never_sure_of_its_older_counts():
     past = track(vintages(reports(np.full((1, 90), 10_000), SLOW, seed=None)), 1)
     # The 97.5th percentile of a Cauchy variable is 12.706, and half of the 40 days are left.
     assert_allclose(
-        calibrate(past, 89).offsets(LEVELS)[20, 0, -1], 70_000 * 0.004 * 12.706 / 2**0.5, rtol=1e-4
+        calibrate(past, 89).offsets(LEVELS)[20, 0, -1], 70_000 * 0.005 * 12.706 / 2**0.5, rtol=1e-4
     )
