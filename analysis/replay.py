@@ -19,6 +19,8 @@ from models.artefacts import Adjusted
 from models.signs import Signs, read_signs
 from models.status import Evidence, Status, classify, gather
 
+# `replay_recent` follows a run back to its start for at most so many regions × days × releases.
+RUN_CELLS = 1_000_000
 # Of a stack of releases, all that does not depend on Δ.
 _Judged = tuple[tuple[Span, ...], Adjusted, Signs]
 
@@ -66,8 +68,8 @@ def replay_recent(
 ) -> Replay:
     """`replay_all` for where regions stand on `as_of`, in a time that no long history adds to.
 
-    The last `days` days and the one before are as they were known, and so is each region's present
-    run of one status or of unusual counts, unless it is too small or too silent to be judged.
+    The last `days` days and the one before are as they were known. So is each judged region's
+    present run of one status or of unusual counts, as far back as RUN_CELLS allows.
     Earlier days are as the newest release has them.
     """
     if dataset.releases is None:
@@ -116,15 +118,19 @@ def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay
     evidence = _stitched(_judged(newest), shape, delay)
     needed = dataset.days - days - 1
     rows = rows[~evidence.stale[:, -1] | _revised_since(dataset, needed)]
+    cells_left = RUN_CELLS
     while done > 0:
         known = Evidence(
             **{name: part[rows, starts[done] :] for name, part in vars(evidence).items()}
         )
-        rows = rows[~_is_settled(known, threshold, days)]
+        in_doubt, open_run = _unsettled(known, threshold, days)
+        skipped = max(
+            0, min(bisect_right(starts, needed) - 1, done - (len(starts) - done + 1) // 2)
+        )
+        cells_left -= int((in_doubt | open_run).sum()) * (done - skipped) * dataset.days
+        rows = rows[in_doubt | open_run if cells_left >= 0 else in_doubt]
         if len(rows) == 0:
             break
-        to_cover = bisect_right(starts, needed) - 1
-        skipped = max(0, min(to_cover, done - (len(starts) - done + 1) // 2))
         earlier = stacks(dataset, rows.tolist(), skipped, starts[skipped : done + 1])
         evidence, done = _stitched(_judged(earlier), shape, delay, evidence), skipped
     status = classify(evidence, threshold)
@@ -140,14 +146,14 @@ def _revised_since(dataset: Dataset, day: int) -> Bools:
     return np.isin(rows, news)
 
 
-def _is_settled(evidence: Evidence, threshold: float, days: int) -> Bools:
-    """The regions for which no day before these can change what `replay_recent` promises."""
+def _unsettled(evidence: Evidence, threshold: float, days: int) -> tuple[Bools, Bools]:
+    """The regions for which earlier days can change the last `days`, and the start of a run."""
     status = classify(evidence, threshold)
-    in_doubt = last_true(status != classify(evidence, threshold, latched=True))[:, -1]
+    last_doubt = last_true(status != classify(evidence, threshold, latched=True))[:, -1]
     judged, last = status[:, -1] < Status.TOO_FEW_CASES, status.shape[1] - 1
     before_run = np.where(judged, last_true(status != status[:, -1:])[:, -1], last)
     before_spell = last_true(~evidence.unusual)[:, -1]
-    return np.asarray(in_doubt < np.minimum(np.minimum(before_run, before_spell), last - days))
+    return last_doubt >= last - days, last_doubt >= np.minimum(before_run, before_spell)
 
 
 def _judged(stacked: Iterable[Stack]) -> Iterator[_Judged]:

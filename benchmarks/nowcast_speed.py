@@ -11,8 +11,9 @@ from itertools import count
 
 import numpy as np
 
+from analysis.board import RECENT_DAYS
 from analysis.nowcast.table import nowcast_table
-from analysis.replay import replay_all, replay_region
+from analysis.replay import replay_all, replay_recent, replay_region
 from analysis.series import Series
 from benchmarks.measure import ROOT, SHARED, report, seconds
 from data_cache.dataset import Dataset
@@ -70,12 +71,13 @@ def _command(*words: str) -> tuple[float, float]:
 
 def _replay(name: str, dataset: Dataset) -> None:
     assert dataset.releases is not None
-    cold, plain = (
-        seconds(partial(lambda data: replay_all(_anew(data), 10, 1), each), 3)
-        for each in (dataset, replace(dataset, releases=None))
-    )
-    what = f"{name}, cold replay of {len(dataset.releases.published)} releases"
-    report(what, 1000 * cold, "ms", beside=("the newest alone", 1000 * plain))
+    plain = seconds(lambda: replay_all(_anew(replace(dataset, releases=None)), 10, 1), 3)
+    for what, work in (
+        ("every day", lambda: replay_all(_anew(dataset), 10, 1)),
+        ("the watchboard", lambda: replay_recent(_anew(dataset), 10, 1, None, RECENT_DAYS)),
+    ):
+        label = f"{name}, {len(dataset.releases.published)} releases, cold replay for {what}"
+        report(label, 1000 * seconds(work), "ms", beside=("the newest alone", 1000 * plain))
 
 
 def _anew(dataset: Dataset) -> Dataset:

@@ -55,7 +55,11 @@ def _incomplete(dataset: Dataset, remainder: Remainder) -> str | None:
         if len(days) == 0:
             return None
         first, last = dataset.date_of(days.min()), dataset.date_of(days.max())
-        dated = f"of {last}" if first == last else f"from {first} to {last}"
+        if dataset.subject.period_days == 1:
+            dated = f"of {last}" if first == last else f"from {first} to {last}"
+        else:
+            periods = said.period if first == last else f"{len(days)} {said.period}s"
+            dated = f"of the {periods} to {last}"
         return f"The counts {dated} are incomplete, so trends and forecasts leave them out."
     width = window_of(dataset.subject.period_days)
     newest = int(np.isnan(remainder.reported).all(axis=0).argmin())

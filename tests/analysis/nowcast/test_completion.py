@@ -126,6 +126,12 @@ def test_incomplete_days_are_left_out_and_stay_as_reported():
     assert nowcast_table(data, [0])["value"].isna().sum() == 2 * 7
 
 
+@pytest.mark.parametrize(("days", "dated"), [(1, "the week"), (7, "the week"), (8, "the 2 weeks")])
+def test_a_week_that_ends_on_an_incomplete_day_is_left_out_whole(days, dated):
+    data = one_release([100, 100, 90, 40], 7, incomplete_days=days)
+    assert f"The counts of {dated} to 2021-03-28 are incomplete" in remarks(data, [0])[0]
+
+
 def test_only_counts_by_an_early_date_are_warned_of_and_none_is_dropped():
     counts = [500] * 40 + [350, 200, 50]
     by_onset = one_release(counts, dated_by="onset")
