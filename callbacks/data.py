@@ -20,10 +20,10 @@ def _draw(visit: Visit) -> tuple[str, Children]:
     with suppress(*USER_ERRORS):
         in_use = visit.served.name
     return "Data", [
-        heading("Data", "Choose a public source, or bring a case file of your own."),
+        heading("Data", "Bring a case file of your own, or choose a public source."),
         _review(visit),
-        source_cards(source_states(visit.sources), in_use),
         upload_section(terms_of(visit.sources)),
+        source_cards(source_states(visit.sources), in_use),
     ]
 
 
