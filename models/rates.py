@@ -5,7 +5,7 @@ is estimated from how far recent reports lie from those of a week before them. L
 and rates have their intervals from `period_noise`.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.special import ndtr, stdtrit
@@ -29,7 +29,10 @@ _NORMAL_QUANTILE = 1.959964
 
 @dataclass(frozen=True)
 class Rates:
-    """I, H, γ and Γ by the day that they describe, with the standard errors of log H and log Γ."""
+    """I, H, γ and Γ by the day that they describe, with the standard errors of log H and log Γ.
+
+    `late_error` is the nowcast's part of `total_rate_error`.
+    """
 
     infections: Floats
     holders: Floats
@@ -37,6 +40,7 @@ class Rates:
     total_rate: Floats
     holders_error: Floats
     total_rate_error: Floats
+    late_error: Floats = field(default_factory=lambda: np.zeros(()))
 
 
 def estimate(counts: Adjusted, delay: int, *, raw: bool = False) -> Rates:
@@ -53,6 +57,7 @@ def estimate(counts: Adjusted, delay: int, *, raw: bool = False) -> Rates:
         holders_error, rate_error = _daily_errors(counts, rates, delay, 1 if raw else WEEK)
     else:
         holders_error, rate_error = period_errors(counts, rates.level, delay)
+    on_rate = np.broadcast_to(0.0, rate_error.shape)
     if not raw and counts.log_error.any():
         on_holders, on_rate = _nowcast_errors(counts, rates, delay)
         holders_error, rate_error = (
@@ -66,6 +71,7 @@ def estimate(counts: Adjusted, delay: int, *, raw: bool = False) -> Rates:
         rates.total_rate,
         holders_error,
         rate_error,
+        on_rate,
     )
 
 

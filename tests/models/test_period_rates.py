@@ -99,6 +99,8 @@ def test_the_nowcasts_error_widens_the_newest_intervals(cadence):
     sure, unsure = estimate(counts, 4), estimate(replace(counts, log_error=error), 4)
     # A week that is off by a fifth is a growth of 0.2 / 7 a day, over generations of 2.5 days.
     assert unsure.total_rate_error[-5] == pytest.approx(0.2 / 7 * 2.5, rel=0.1)
+    assert unsure.late_error[-5] == pytest.approx(unsure.total_rate_error[-5], rel=0.01)
+    assert not sure.late_error.any()
     assert unsure.holders_error[-4] == pytest.approx(0.2, rel=0.25)
     assert unsure.total_rate_error[-20] == sure.total_rate_error[-20] < 0.005
     raw = estimate(replace(counts, log_error=error), 4, raw=True)

@@ -115,3 +115,17 @@ def test_each_days_level_is_the_one_known_on_that_day(cadence, repeats):
     for day in range(600, series.dataset.days, 23):
         then = Series(series.dataset.until(series.dataset.date_of(day)), 0)
         assert seasons_of(then).level == whole[day], day
+
+
+@pytest.mark.parametrize("peak_week", [12, 38])
+def test_the_start_follows_the_peak_wherever_the_series_begins(peak_week):
+    series = series_of(waves([1000] * 5, peak_week)[: 209 + peak_week], first_end=JULY)
+    assert abs((series.as_of - seasons_of(series).current.start).days - 182) < 15
+
+
+def test_a_holiday_dip_does_not_lower_the_level():
+    counts = waves([1000, 1000, 1000, 2000])[:183]
+    counts[-1] = 700
+    series = series_of(counts, first_end=JULY)
+    assert series.as_of == date(2015, 12, 27)
+    assert seasons_of(series).level is Level.VERY_HIGH
