@@ -1,6 +1,6 @@
 """The sections on limits, on departures from the papers, and on sources."""
 
-from layouts.methods.prose import Section, points, rows, text
+from layouts.methods.prose import Section, points, text
 
 LIMITS = Section(
     "limits",
@@ -11,12 +11,12 @@ LIMITS = Section(
             "testing like less. No adjustment can tell them apart.",
             "*The news is late.* Γ describes infections of at least Δ days ago.",
             "*Growth is not severity.* Γ says nothing of how many are ill, or how badly. Read it "
-            "with the weekly cases.",
+            "with the count and the level.",
             "*A region is an average.* A local outbreak can hide inside a national decline.",
-            "*A replay is kinder than the past.* It uses no later day, but an archive may hold "
-            "corrections that were made afterwards.",
-            "*The defaults come from COVID-19.* For another disease, set the delay and the "
-            "periods first, and judge alerts and forecasts on its own record.",
+            "*A replay can be kinder than the past.* It uses no later day, but a source without "
+            "its earlier releases holds corrections that were made afterwards.",
+            "*Alerts and the chance of a surge were learned on COVID-19.* For another disease, "
+            "judge them and the forecast on its own record.",
         ),
     ),
 )
@@ -25,58 +25,11 @@ DEPARTURES = Section(
     "departures",
     "Departures from the papers",
     (
-        rows(
-            "Departures from the papers",
-            ("Paper", "There", "Here, and why"),
-            (
-                "Nesterov",
-                "Γ of the raw counts, against 1",
-                "Adjusted and pooled counts, with an interval and an alert rule: gaps in "
-                "reporting alone can hold the raw Γ above 1.",
-            ),
-            (
-                "Nesterov",
-                "Regimes of γ are set by eye",
-                "A rate is kept until it misses three days running, so that anyone gets the same "
-                "regimes.",
-            ),
-            (
-                "Nesterov",
-                "The sum (3.10) ends at Δ − 1",
-                "It ends at Δ, as the equation that it comes from requires.",
-            ),
-            (
-                "Grigor'yan",
-                "The fit is an unstated compromise between two errors",
-                "It minimises their sum, each relative to its series' mean.",
-            ),
-            (
-                "Grigor'yan",
-                "Two phases are joined by averaging the equation's coefficients",
-                "a and b themselves are smoothed, so that they keep their meaning.",
-            ),
-            (
-                "Meilijson",
-                "One window in 2020, and recovered counts at face value",
-                "Any wave, and recovered counts only if credible, since most sources lack them. "
-                "Paper mode keeps the original.",
-            ),
-            (
-                "Meilijson",
-                "Equations (4) and (7) time removals differently",
-                "Equation (7) is followed. It reproduces the paper's table, but for a misprint in "
-                "Italy's α.",
-            ),
-            (
-                "Homem",
-                "λ from R uses one branch of Lambert's W",
-                "The other is used below R = 1, where the first always gives zero.",
-            ),
-            (
-                "Homem",
-                "The Gaussian's integrand is garbled, and Rt is once given as h·p/T",
-                "The normal distribution, and h·p·T. These give the printed results.",
-            ),
+        text(
+            "The papers assume clean daily reports of one wave. Here Γ is computed on adjusted "
+            "counts and has an interval, and what the papers set by eye is fitted. “Raw counts” "
+            "and ISPS's paper mode give the originals. Every departure and corrected misprint is "
+            "listed in `docs/models.md`."
         ),
         text("The command `hitwatch papers` prints the papers' figures beside ours."),
     ),
@@ -96,10 +49,12 @@ REFERENCES = Section(
             "Homem, “Viraly: an experiment in discrete viral models”.",
             "Cori, Ferguson, Fraser and Cauchemez (2013), as the R package EpiEstim documents "
             "their method.",
+            "Vega and others (2013 and 2015), the Moving Epidemic Method: "
+            "10.1111/j.1750-2659.2012.00422.x and 10.1111/irv.12330.",
         ),
         text(
-            "The measured accuracy of the alerts and of the forecast is in the manual, in "
-            "`docs/alerts.md` and `docs/forecast.md`."
+            "The measured accuracy of the alerts, the nowcast and the forecast is in the manual, "
+            "in `docs/alerts.md`, `docs/nowcast.md` and `docs/forecast.md`."
         ),
     ),
 )

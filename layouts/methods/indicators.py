@@ -67,8 +67,8 @@ RATES = Section(
         formula("variance = μ + c²·μ²"),
         choosing(
             p.DELTA,
-            "Use the usual time from infection to a report. The default is Nesterov's estimate "
-            "for COVID-19 in Belgium. A longer delay gives a smoother, later Γ that lies further "
+            "That default is Nesterov's estimate of the time from infection to a report, for "
+            "COVID-19 in Belgium; each other disease has its own. A longer delay gives a smoother, later Γ that lies further "
             "from 1. If behaviour changed abruptly on a known day, a region's view of regimes and "
             "delay finds the Δ that puts the step in γ on that day.",
         ),
@@ -87,9 +87,10 @@ _MEANINGS = {
     Status.STABLE: "Γ is within 0.05 of 1, and neither an alert nor a decline is under way.",
     Status.LIKELY_DECLINING: "Γ is below 0.95, but its interval still reaches 1.",
     Status.DECLINING: "Γ fell below 0.95 with its whole interval below 1, and is still below 1.",
-    Status.TOO_FEW_CASES: "The week had under 50 cases (15 if Γ is above 1.5), or the series is "
-    "too short for Γ.",
-    Status.NO_RECENT_DATA: "There has been no report for more than 14 days.",
+    Status.TOO_FEW_CASES: "The week had under 50 cases (15 if Γ is above 1.5) and no confirmed "
+    "rise, or the series is too short for Γ.",
+    Status.NO_RECENT_DATA: "There has been no report for more than 14 days, or 21 if reports "
+    "are weekly, or three months if they are monthly.",
 }
 
 STATUS = Section(
@@ -97,9 +98,10 @@ STATUS = Section(
     "Status and alerts",
     (
         text(
-            "An alert starts when Γ is above the threshold and either its whole interval is too, "
-            "or the last three days' cases clearly exceed the same weekdays of the three weeks "
-            "before. It ends when Γ is back at the threshold."
+            "An alert starts when Γ is above the threshold, the last weeks have the shape of a "
+            "starting wave, and chance alone does not explain them. It ends when Γ is back at the "
+            "threshold, or when that shape says that the rise is over. For monthly and yearly "
+            "counts, Γ's whole interval must be above 1 instead."
         ),
         table(
             "The seven statuses",
@@ -152,12 +154,11 @@ RT = Section(
         text(
             "Three familiar measures stand beside Γ as a cross-check. Homem's *activity ratio* "
             "sets a day's cases against the mean of the T days before. The *growth rate* λ is the "
-            "slope of the logarithm of weekly cases; it gives the doubling time, and the "
+            "slope of the logarithm of weekly cases; it gives the "
             "reproduction number R of a disease that is evenly infectious for T days."
         ),
         formula(
             "activity ratio = C(t) / mean of C(t − T), …, C(t − 1)",
-            "doubling time = ln 2 / λ",
             "R = λT / (1 − e^{−λT})",
         ),
         text(
@@ -171,8 +172,8 @@ RT = Section(
         choosing(rt.DURATION, "With T = Δ, the activity ratio is Δ·γ, seen Δ days later."),
         choosing(
             rt.SERIAL_MEAN,
-            "The mean days from one case to those that it causes. The default suits early "
-            "COVID-19; for another disease take it, and its spread, from contact tracing.",
+            "The mean days from one case to those that it causes. It follows the disease; "
+            "for one without a preset take it, and its spread, from contact tracing.",
         ),
     ),
 )

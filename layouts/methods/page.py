@@ -3,12 +3,17 @@
 from dash import html
 
 from layouts.components import Children, attributes, heading
-from layouts.methods import caveats, indicators, what_ifs
+from layouts.methods import caveats, indicators, surveillance, what_ifs
 
 SECTIONS = (
+    surveillance.VERDICT,
     indicators.COUNTS,
+    surveillance.NOWCAST,
     indicators.RATES,
+    surveillance.SUBJECTS,
     indicators.STATUS,
+    surveillance.LEVEL,
+    surveillance.WHERE_TO_LOOK,
     indicators.FORECAST,
     indicators.RT,
     what_ifs.RECURRENCE,
@@ -21,7 +26,7 @@ SECTIONS = (
 
 
 def methods_page() -> Children:
-    lead = "How reported cases become a verdict, how to choose the settings, and the limits."
+    lead = "How reports become a verdict, how to choose the settings, and the limits."
     links = [html.Li(html.A(each.title, href=f"methods#{each.name}")) for each in SECTIONS]
     contents = html.Nav(html.Ol(links), className="contents", **attributes(aria_label="Contents"))
     # A name is no id, which would have to be unique among the parts of all pages.

@@ -48,7 +48,7 @@ ISPS = Section(
         ),
         points(
             "*Removal rate.* Y loses this share each day. It is fitted to recovered counts where "
-            "those are credible, and is otherwise 0.1. One over the days that a case stays "
+            "those are credible, and is otherwise 1/Δ of the disease. One over the days that a case stays "
             "active is a fair choice.",
             "*Window.* By default it is the latest wave that fits, from trough to trough. Choose "
             "one with steady behaviour that includes a peak.",
@@ -85,7 +85,8 @@ SCENARIOS = Section(
             "R0 is right. Keep L under a third of T. An intervention changes h and p at once or "
             "gradually, and cases respond from the next day. A start from a region takes its "
             "recent cases as active and its older ones as immune, and sets p so that the last two "
-            "weeks' trend goes on; add prior immunity for the infections that were never reported."
+            "weeks' trend goes on; add prior immunity for the infections that were never reported. "
+            "T then starts at the disease's Δ."
         ),
         text(
             "Everyone mixes alike, immunity is complete and lasting, and nobody changes their "
