@@ -68,7 +68,8 @@ RATES = Section(
         choosing(
             p.DELTA,
             "That default is Nesterov's estimate of the time from infection to a report, for "
-            "COVID-19 in Belgium; each other disease has its own. A longer delay gives a smoother, later Γ that lies further "
+            "COVID-19 in Belgium; each other disease has its own. "
+            "A longer delay gives a smoother, later Γ that lies further "
             "from 1. If behaviour changed abruptly on a known day, a region's view of regimes and "
             "delay finds the Δ that puts the step in γ on that day.",
         ),

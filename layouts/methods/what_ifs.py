@@ -48,7 +48,8 @@ ISPS = Section(
         ),
         points(
             "*Removal rate.* Y loses this share each day. It is fitted to recovered counts where "
-            "those are credible, and is otherwise 1/Δ of the disease. One over the days that a case stays "
+            "those are credible, and is otherwise 1/Δ of the disease. "
+            "One over the days that a case stays "
             "active is a fair choice.",
             "*Window.* By default it is the latest wave that fits, from trough to trough. Choose "
             "one with steady behaviour that includes a peak.",

@@ -29,6 +29,7 @@ _MOST_MARKS = 600
 _MOST_NAMED = 20
 # In degrees: a view up to this wide is a close one, and none is narrower than the second.
 _CLOSE_VIEW, _NARROWEST_VIEW = 120, 0.5
+_AROUND_ONE = 6
 
 
 def map_figure(board: Board) -> f.Figure:
@@ -100,8 +101,8 @@ def _view(placed: Sequence[Standing]) -> dict[str, Any]:
     middle = (float(longitudes[(gaps.argmax() + 1) % len(gaps)]) + width / 2 + 180) % 360 - 180
     south, north = float(latitudes.min()), float(latitudes.max())
     shrink = max(math.cos(math.radians((south + north) / 2)), 0.2)
-    extent = max(north - south, width * shrink, _NARROWEST_VIEW) if len(placed) > 1 else 100
-    margin = min(0.25 * extent, 1.5 + 0.04 * extent)
+    extent = max(north - south, width * shrink, _NARROWEST_VIEW)
+    margin = min(0.25 * extent, 1.5 + 0.04 * extent) if len(placed) > 1 else _AROUND_ONE
     # Half as wide again as high, like the panel.
     half_width = max(width / 2 + margin / shrink, 0.75 * (north - south + 2 * margin) / shrink)
     return {

@@ -10,11 +10,11 @@ PAGES = ["", "brief/Belgium", "compare", "scenarios", "data", "methods"]
 PAGES += [f"region/Belgium?view={view.name}" for view in VIEWS]
 
 
-@pytest.mark.parametrize("path", PAGES)
-def test_no_serious_violation_and_no_sideways_scroll(page, jhu_site, path):
+def assert_accessible(page, address):
+    """No serious violation and no sideways scroll, when wide and light or narrow and dark."""
     if not AXE.exists():
         pytest.skip("needs axe-core: run `npm install --no-save --no-package-lock axe-core`")
-    page.goto(f"{jhu_site}/{path}{'&' if '?' in path else '?'}as_of=2020-10-15")
+    page.goto(address)
     settle(page)
     page.wait_for_load_state("networkidle")
     page.evaluate(AXE.read_text())
@@ -32,6 +32,16 @@ def test_no_serious_violation_and_no_sideways_scroll(page, jhu_site, path):
             if violation["impact"] in ("serious", "critical")
         ]
         assert serious == []
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_no_serious_violation_and_no_sideways_scroll(page, jhu_site, path):
+    assert_accessible(page, f"{jhu_site}/{path}{'&' if '?' in path else '?'}as_of=2020-10-15")
+
+
+@pytest.mark.parametrize("path", ["now", "?data=sample-seasonal"])
+def test_the_overview_and_a_weekly_watchboard_are_accessible(page, sample_site, path):
+    assert_accessible(page, f"{sample_site}/{path}")
 
 
 def test_a_region_is_reached_and_a_slider_moved_by_keyboard_alone(page, sample_site):
