@@ -1,6 +1,5 @@
 """Several regions on one as-of date."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analysis import parameters as p
@@ -54,16 +53,19 @@ def chosen_rows(dataset: Dataset, query: Query) -> list[int]:
     return [find(dataset, name) for name in list(dict.fromkeys(picked))[:OPENING_REGIONS]]
 
 
-def compare(dataset: Dataset, query: Query, rows: Sequence[int] | None = None) -> list[Compared]:
-    """These `rows` of a cut dataset, by default those that the query chooses."""
+def compare(dataset: Dataset, query: Query, whole: Dataset | None = None) -> list[Compared]:
+    """The chosen regions of a cut dataset. With the `whole` one, all dates share one replay."""
+    whole = whole or dataset
     delay, raw, threshold = p.DELTA.read(query), p.RAW.read(query), p.THRESHOLD.read(query)
 
     def one(series: Series) -> Compared:
         rates = indicators(series, delay, raw)
-        standing = standings(replay_region(series, delay, threshold))[0]
+        standing = standings(
+            replay_region(Series(whole, series.row), delay, threshold, dataset.end)
+        )[0]
         mean = cases(series, raw).weekly_mean
         totals = series.counts.reported if raw else series.counts.period_total
         by_period = None if dataset.subject.cadence == "daily" else series.dated(totals)
         return Compared(standing, rates.total_rate.value, mean, rates.holders.value, by_period)
 
-    return [one(Series(dataset, row)) for row in rows or chosen_rows(dataset, query)]
+    return [one(Series(dataset, row)) for row in chosen_rows(whole, query)]

@@ -41,7 +41,7 @@ def _opening_choice(visit: Visit) -> Sequence[Any]:
 
 
 def _compared(visit: Visit) -> list[Compared]:
-    return compare(visit.dataset, visit.query, chosen_rows(visit.served.dataset, visit.query))
+    return compare(visit.dataset, visit.query, visit.served.dataset)
 
 
 def _days(visit: Visit) -> period.Period:

@@ -2,8 +2,9 @@
 
 from analysis import parameters as p
 from analysis import regions
+from analysis.board import RECENT_DAYS
 from analysis.parameter_kinds import Query
-from analysis.replay import replay_all
+from analysis.replay import replay_recent
 from analysis.status import Standing, standings
 from data_cache.dataset import Dataset
 
@@ -12,5 +13,5 @@ def total_standing(whole: Dataset, query: Query) -> Standing | None:
     """From the replay that the watchboard uses; None for a source that has no total."""
     if (row := regions.whole(whole)) is None:
         return None
-    replay = replay_all(whole, p.DELTA.read(query), p.THRESHOLD.read(query), p.AS_OF.read(query))
-    return standings(replay, [row])[0]
+    settings = p.DELTA.read(query), p.THRESHOLD.read(query), p.AS_OF.read(query)
+    return standings(replay_recent(whole, *settings, RECENT_DAYS), [row])[0]

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 import pytest
 
 from analysis.board import board
-from analysis.compare import chosen_rows, compare
+from analysis.compare import compare
 from analysis.period import shown_period
 from analysis.sources import seasonal_sample
 from analysis.subject import Subject
@@ -81,7 +81,7 @@ def test_totals_are_not_ranked():
 def test_compare_opens_on_regions_that_have_something_to_show(jhu):
     for as_of in (date(2020, 6, 1), date(2021, 11, 28), jhu.end):
         query = {"as_of": str(as_of)}
-        compared = compare(jhu.until(as_of), query, chosen_rows(jhu, query))
+        compared = compare(jhu.until(as_of), query, jhu)
         assert len(compared) == 4
         assert all(one.standing.total_rate for one in compared)
         assert compared[0].standing.concern

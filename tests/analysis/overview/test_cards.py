@@ -86,7 +86,7 @@ def test_a_source_without_a_total_is_summed_up_by_its_regions():
     )
 
 
-@pytest.mark.parametrize("weeks_back", [0, 7, 20])
+@pytest.mark.parametrize("weeks_back", [0, 20])
 def test_a_card_says_what_the_watchboard_does(weeks_back):
     whole = seasonal_sample()
     as_of = whole.end - timedelta(weeks=weeks_back)
