@@ -51,9 +51,9 @@ def groups(dataset: Dataset) -> dict[str, list[int]]:
     for row, region in enumerate(dataset.regions):
         is_apart = region.simulated and region.kind != "aggregate"
         found.setdefault("simulated" if is_apart else region.kind, []).append(row)
-    if len(found.get("aggregate", ())) > 1 and (row := whole_of(dataset.regions)) is not None:
-        found["aggregate"].remove(row)
-        found["whole"] = [row]
+    if len(found.get("aggregate", ())) > 1 and (top := whole_of(dataset.regions)) is not None:
+        found["aggregate"].remove(top)
+        found["whole"] = [top]
     return dict(
         sorted(
             found.items(), key=lambda group: (group[0] in ("aggregate", "whole"), -len(group[1]))

@@ -87,7 +87,9 @@ class SourceState:
     @property
     def served(self) -> Served | None:
         """With the data's last day, age and staleness."""
-        return self.dataset and Served(
+        if self.dataset is None:
+            return None
+        return Served(
             self.name,
             self.dataset,
             None,

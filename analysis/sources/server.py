@@ -138,7 +138,7 @@ class Sources:
         return SourceState(
             source.name,
             source.title,
-            served and served.dataset,
+            served.dataset if served else None,
             state.failure,
             self.is_downloading(source.name),
             state.fetched_at,

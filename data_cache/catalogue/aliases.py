@@ -99,4 +99,5 @@ def _joined_releases(releases: Releases, groups: list[list[int]], dataset: Datas
             totals = pd.Series(_one_row(known, dataset.summed)[days])
             counts = (totals - totals.ffill().shift().fillna(0)).to_numpy()
             parts.append((np.full(len(days), new_row), days, np.full(len(days), release), counts))
-    return Releases.of(*map(np.concatenate, zip(*parts, strict=True)), releases.published)
+    row, day, released, count = map(np.concatenate, zip(*parts, strict=True))
+    return Releases.of(row, day, released, count, releases.published)

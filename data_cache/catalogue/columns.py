@@ -63,7 +63,7 @@ def read_columns(
 def as_numbers(path: Path, text: "pd.Series[str]") -> "pd.Series[float]":
     """NaN for a blank."""
     positions, values = pd.factorize(text)
-    numbers = pd.to_numeric(values, errors="coerce").to_numpy(float)
+    numbers = pd.to_numeric(values.to_series(), errors="coerce").to_numpy(float)
     wrong = ~np.isfinite(numbers) & ~values.isin(_BLANKS)
     if wrong.any():
         raise changed_layout(path, f"has “{values[wrong][0][:40]}” in place of a number")

@@ -50,7 +50,7 @@ def build_seasonal_sample() -> Dataset:
     random = np.random.default_rng(_SEED)
     week_ends = np.arange(0, (_LAST_WEEK - _FIRST_WEEK).days + 1, 7)
     shape = _OVERDISPERSION**-2
-    final = random.poisson(random.gamma(shape, _expected(week_ends, random) / shape))
+    final = random.poisson(random.gamma(shape, _expected(week_ends.astype(float), random) / shape))
     arrivals = random.multinomial(final, np.diff(_SHARES_KNOWN, prepend=0))
     known = arrivals.cumsum(axis=2)
     known = np.concatenate([known, known.sum(axis=0, keepdims=True)])
