@@ -46,7 +46,10 @@ def joined(dataset: Dataset, aliases: Mapping[str, str]) -> Dataset:
     assert totals is not None
     renamed = {dataset.regions[row].name: name for name, rows in members.items() for row in rows}
     before = [replace(r, parent=renamed.get(r.parent or "")) for r in dataset.regions]
-    regions = (_one_region(name, [before[row] for row in rows]) for name, rows in members.items())
+    regions = (
+        _one_region(name, [before[row] for row in rows], dataset.totals[rows])
+        for name, rows in members.items()
+    )
     return fingerprinted(
         replace(
             dataset,
@@ -64,15 +67,24 @@ def _folded(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def _one_region(name: str, regions: list[Region]) -> Region:
+def _one_region(name: str, regions: list[Region], totals: Counts) -> Region:
     """The region that has the name already, or else the first, with what only the others know."""
     first, *others = sorted(regions, key=lambda region: region.name != name)
     for other in others:
         first = replace(first, population=first.population or other.population)
         if first.latitude is None:
             first = replace(first, latitude=other.latitude, longitude=other.longitude)
+    if len(regions) > 1 and _count_side_by_side(totals):
+        people = [region.population or 0 for region in regions]
+        first = replace(first, population=sum(people) if all(people) else None)
     names = (n for region in regions for n in (region.name, region.source_name, *region.aliases))
     return replace(first, name=name, aliases=tuple(n for n in dict.fromkeys(names) if n != name))
+
+
+def _count_side_by_side(totals: Counts) -> bool:
+    """Whether two have new cases on one day, as merged regions do and a renamed one does not."""
+    rising = pd.DataFrame(totals).ffill(axis=1).fillna(0).to_numpy()
+    return bool(((np.diff(rising, axis=1, prepend=0) > 0).sum(axis=0) > 1).any())
 
 
 def _one_row(totals: Counts, summed: bool) -> Counts:

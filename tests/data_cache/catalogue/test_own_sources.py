@@ -143,6 +143,17 @@ def test_history_survives_an_alias_and_is_set_aside_for_another_column(settings,
     assert read_dataset(settings.cache_dir / "cholera.earlier.dataset").identity == joined.identity
 
 
+@pytest.mark.parametrize(("second_day", "people"), [("2024-03-01", 3000), ("2024-03-03", 2000)])
+def test_merged_regions_add_their_people_and_renamed_ones_do_not(
+    settings, file, second_day, people
+):
+    rows = [("2024-03-01", "A", 5, 1000), ("2024-03-02", "A", 9, 1000), (second_day, "B", 12, 2000)]
+    header = ("date", "district", "confirmed", "population")
+    file.with_name("cholera.csv").write_bytes(as_csv([header, *rows]))
+    file.write_text(CHOLERA + 'aliases = { A = "B" }')
+    assert [r.population for r in cache.fetch("cholera", settings).dataset.regions] == [people]
+
+
 def test_new_counts_of_merged_regions_add_up(settings, file, tmp_path):
     rows = [("2024-03-01", "A", 1), ("2024-03-01", "B", 20), ("2024-03-02", "C", 300)]
     (tmp_path / "cholera.csv").write_bytes(as_csv([("date", "district", "confirmed"), *rows]))
