@@ -8,9 +8,11 @@ from dash import ClientsideFunction, Dash, Input, Output
 from analysis import wording
 from analysis.board import GROUP, board
 from analysis.errors import InputError
+from analysis.nowcast.result import nowcast_of
 from analysis.overview.total import total_standing
 from analysis.parameters import DELTA, THRESHOLD
 from analysis.regions import groups
+from analysis.series import select
 from analysis.sources import Sources
 from callbacks.parts import Page, Part, Piece
 from callbacks.visit import Visit
@@ -48,8 +50,10 @@ def _fill(visit: Visit) -> Sequence[Any]:
     total = total_standing(visit.served.dataset, visit.query)
     if total and any(standing.region == total.region for standing in shown.standings):
         total = None
+    nowcast = nowcast_of(select(visit.dataset, total.region.name)) if total else None
+    late = wording.completeness(nowcast, shown.subject)
     lists = recent_alerts(shown), ranking(shown)
-    return summary(shown, total), *lists, world, note, where_to_look(shown)
+    return summary(shown, total, late), *lists, world, note, where_to_look(shown)
 
 
 def _instead(reason: str) -> Sequence[Any]:

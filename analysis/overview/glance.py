@@ -6,6 +6,7 @@ from datetime import date
 from analysis import regions
 from analysis.board import board
 from analysis.memo import memoised
+from analysis.nowcast.remarks import cautions
 from analysis.overview.curve import YearCurve, year_curve
 from analysis.overview.total import total_standing
 from analysis.parameters import AS_OF
@@ -22,7 +23,8 @@ class Glance:
     """`total` is None for a source without one; the curve is then that of its largest region.
 
     Of the regions in the watchboard's first `group`, `reporting` have recent data, and `alerts` of
-    those are under alert.
+    those are under alert. `revised` says that no release is as old as the date, and `cautions` are
+    warnings about the newest reports.
     """
 
     total: Standing | None
@@ -32,6 +34,8 @@ class Glance:
     alerts: int
     leading: tuple[Standing, ...]
     last_report: date | None
+    revised: bool
+    cautions: tuple[str, ...]
 
 
 @memoised(4)
@@ -44,12 +48,15 @@ def glance(whole: Dataset, as_of: date) -> Glance:
     if (row := regions.whole(whole)) is None:
         row = regions.find(whole, max(parts, key=lambda each: each.period_count or 0).region.name)
     reports = [each.last_report for each in (total, *parts) if each and each.last_report]
+    known = cut(whole, as_of)
     return Glance(
         total=total,
-        curve=year_curve(Series(cut(whole, as_of), row)),
+        curve=year_curve(Series(known, row)),
         group=shown.group,
         reporting=len(statuses) - statuses.count(Status.NO_RECENT_DATA),
         alerts=statuses.count(Status.GROWING),
         leading=tuple(shown.leading[:MOST_LEADING]) if parts else (),
         last_report=max(reports, default=None),
+        revised=known.revised,
+        cautions=tuple(cautions(known, regions.reporting(known))),
     )

@@ -18,7 +18,7 @@ def source_card(card: SourceCard) -> html.Article:
     if found is None:
         return html.Article(_without_data(card), className="source-card without-data", **named)
     is_past = card.currency is not Currency.CURRENT
-    title = link(_short_title(source), "", data=source.name, **_its_date(card))
+    title = link(short_title(source), "", data=source.name, **_its_date(card))
     about = html.Div(
         [
             html.P(
@@ -28,13 +28,14 @@ def source_card(card: SourceCard) -> html.Article:
             html.P(_sentence(found, source, is_past), className="sentence"),
             explained([_age(card, found), " ", credit_of(source.credit, source.licence)]),
             _failure("The last refresh failed, so this is the last good copy.", source.failure),
+            *(html.P(caution, className="failure") for caution in found.cautions),
         ]
     )
     curve = curve_figure(found.curve, source.subject) if found.curve else html.Div()
     return html.Article([about, curve, _regions(card, found)], className="source-card", **named)
 
 
-def _short_title(source: SourceState) -> str:
+def short_title(source: SourceState) -> str:
     """Under its disease, "Influenza admissions, United States" needs only its area."""
     is_by_area = source.area and source.title.casefold().endswith(f", {source.area.casefold()}")
     return source.area if is_by_area else source.title
@@ -59,7 +60,10 @@ def _age(card: SourceCard, found: Glance) -> Children:
     if card.currency is Currency.SAMPLE or found.last_report is None:
         return card.source.about
     if card.currency is Currency.CURRENT:
-        return f"Data to {wording.day(found.last_report)}, {wording.age(card.age_days or 0)}."
+        revised = "; as later revised" if found.revised else ""
+        return (
+            f"Up to {wording.day(found.last_report)}, {wording.age(card.age_days or 0)}{revised}."
+        )
     state = "Archived" if card.currency is Currency.ARCHIVED else "Out of date"
     return html.Strong(f"{state}: {wording.duration(card.age_days or 0)} old.", className="stale")
 

@@ -8,10 +8,11 @@ from dash import html
 
 from analysis import wording
 from analysis.overview.cards import Currency, SourceCard
+from analysis.status import Status
 from analysis.subject import words
 from layouts.components import Children, heading, link, notice, part
 from layouts.notices import replay_notice
-from layouts.overview.card import source_card
+from layouts.overview.card import short_title, source_card
 
 _SECTIONS = {
     Currency.CURRENT: ("Current", ""),
@@ -55,6 +56,7 @@ def _stand_in_notice(cards: Sequence[SourceCard]) -> Children:
 
 def _section(currency: Currency, cards: Sequence[SourceCard]) -> html.Section:
     title, about = _SECTIONS[currency]
+    about = _growing(cards) if currency is Currency.CURRENT else about
     by_disease: dict[str, list[SourceCard]] = {}
     for card in cards:
         disease = words(card.source.subject).disease or "other data"
@@ -76,6 +78,20 @@ def _section(currency: Currency, cards: Sequence[SourceCard]) -> html.Section:
         className="section-title",
     )
     return html.Section([top, *blocks], className="stack")
+
+
+def _growing(cards: Sequence[SourceCard]) -> str:
+    """The page in one line: which diseases are under alert as a whole, and where."""
+    totals = [(c.source, c.glance.total) for c in cards if c.glance and c.glance.total]
+    places: dict[str, list[str]] = {}
+    for source, total in totals:
+        if total.status is Status.GROWING:
+            topic = words(source.subject).disease or wording.topic(source.subject)
+            places.setdefault(topic, []).append(short_title(source))
+    if not places:
+        return "No source's total is under alert." if totals else ""
+    listed = (f"{disease} ({', '.join(names)})" for disease, names in places.items())
+    return f"Under alert as a whole: {'; '.join(listed)}."
 
 
 def _freshest_first(card: SourceCard) -> int:

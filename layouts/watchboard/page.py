@@ -72,8 +72,11 @@ def watchboard_page(groups: Sequence[str], query: Query, mapped: bool, about: st
     return [heading("Watchboard", about or None, actions), part("board", body, "stack")]
 
 
-def summary(board: Board, total_of_all: Standing | None = None) -> Children:
-    """How many regions have each status. Their total stands apart, and is not counted."""
+def summary(board: Board, total_of_all: Standing | None = None, late: str = "") -> Children:
+    """How many regions have each status. Their total stands apart, and is not counted.
+
+    `late` says how complete the total's newest period is.
+    """
     counts = Counter(standing.status for standing in board.standings)
     alerts, total = counts[Status.GROWING], len(board.standings)
     among = wording.regions_of(board.group, total)
@@ -100,6 +103,7 @@ def summary(board: Board, total_of_all: Standing | None = None) -> Children:
         ),
         html.Div(tiles, className="tiles"),
         None if total_of_all is None else _total(total_of_all),
+        explained(late) if late else None,
     )
 
 

@@ -26,7 +26,8 @@ _MARKS = {
     Status.NO_RECENT_DATA: (f.GREY, "x-thin-open"),
 }
 _MOST_MARKS = 600
-_MOST_NAMED = 20
+# A close view names all of so few regions, and else the leading ones.
+_MOST_NAMED = 10
 # In degrees: a view up to this wide is a close one, and none is narrower than the second.
 _CLOSE_VIEW, _NARROWEST_VIEW = 120, 0.5
 _AROUND_ONE = 6
@@ -37,7 +38,8 @@ def map_figure(board: Board) -> f.Figure:
     if not placed:
         raise InputError("These regions have no place on the map.")
     placed = sorted(placed, key=lambda standing: -(standing.period_count or 0))[:_MOST_MARKS]
-    view = _view(placed)
+    view = _view(placed, outlined=board.group != "country")
+    named = {s.region.name for s in (placed if len(placed) <= _MOST_NAMED else board.leading)}
     largest = math.log1p(max(placed[0].period_count or 0, 1))
     scale = (7, 11) if len(placed) <= 60 else (4, 9)
     traces = []
@@ -65,7 +67,7 @@ def map_figure(board: Board) -> f.Figure:
                     "hovertemplate": f"%{{customdata[0]}}<br>{status.label}, "
                     "Γ %{customdata[2]}<extra></extra>",
                 }
-                | (_names(alike) if len(placed) <= _MOST_NAMED else {})
+                | (_names(alike, named) if "resolution" in view else {})
             )
     geo = view | {
         "showland": True,
@@ -80,16 +82,16 @@ def map_figure(board: Board) -> f.Figure:
     return {"data": traces, "layout": f.blank()["layout"] | layout | {"margin": margin}}
 
 
-def _names(standings: Sequence[Standing]) -> dict[str, Any]:
+def _names(standings: Sequence[Standing], named: set[str]) -> dict[str, Any]:
     return {
         "mode": "markers+text",
-        "text": [f.plain(standing.region.name[:24]) for standing in standings],
+        "text": [f.plain(s.region.name[:24]) if s.region.name in named else "" for s in standings],
         "textposition": "bottom center",
         "textfont": {"size": 10},
     }
 
 
-def _view(placed: Sequence[Standing]) -> dict[str, Any]:
+def _view(placed: Sequence[Standing], *, outlined: bool) -> dict[str, Any]:
     """The projection and the window that hold these regions, also across the date line."""
     latitudes = np.array([standing.region.latitude for standing in placed], float)
     longitudes = np.sort(np.array([standing.region.longitude for standing in placed], float) % 360)
@@ -110,7 +112,7 @@ def _view(placed: Sequence[Standing]) -> dict[str, Any]:
         "lonaxis": {"range": [middle - half_width, middle + half_width]},
         "lataxis": {"range": [max(south - margin, -89), min(north + margin, 89)]},
         "resolution": 50,
-        "showcountries": True,
+        "showcountries": outlined,
         "countrycolor": f.faded(f.GREY, 0.55),
         "countrywidth": 0.6,
     }
