@@ -44,7 +44,7 @@
       const rows = data.flatMap((trace) => trace.customdata.map(([name, , rate]) => [name, trace.name, rate]));
       return [["region", "status", "total_rate"], ...rows];
     }
-    const traces = data.filter((trace) => trace.y?.length);
+    const traces = data.filter((trace) => trace.y?.length && !trace.meta?.is_mark);
     const rows = new Map();
     traces.forEach((trace, column) => {
       const gaps = new Set(trace.meta?.gaps);

@@ -11,11 +11,14 @@
     if (mode === "markers") return make("span", { style: `color: ${marker.color}` }, GLYPHS[marker.symbol] ?? "●");
     const area = type === "bar" ? marker.color : fill && fillcolor;
     const stroke = { stroke: area || line.color, "stroke-width": area ? 10 : 2, "stroke-dasharray": DASHES[line.dash] };
-    return make("svg", { viewBox: "0 0 20 10" }, make("path", { d: "M0 5H20", ...stroke }));
+    // A fill is laid on twice: so small a patch of it would hardly show.
+    const coats = (area ? [1, 2] : [1]).map(() => make("path", { d: "M0 5H20", ...stroke }));
+    return make("svg", { viewBox: "0 0 20 10" }, ...coats);
   }
 
   function entry(plot, trace, shown) {
     const key = make("span", { class: "key", "aria-hidden": true }, swatch(trace));
+    if (trace.meta?.is_key) return make("span", { class: "chart-key" }, key, unescaped(trace.name));
     const button = make("button", { role: "switch", "aria-checked": shown }, key, unescaped(trace.name));
     button.addEventListener("click", () => {
       const visible = button.ariaChecked !== "true";

@@ -26,6 +26,7 @@ from cli.output import format_flag, write_table
 def backtest(**given: Any) -> None:
     """Score each model's past forecasts against the no-change baseline."""
     selection = selection_of(given)
+    selection.tell_caveats()
     with Progress(console=Console(stderr=True)) as bar:
         task = bar.add_task("Forecasting from past dates", total=len(backtest_dates(selection)))
         table = backtest_table(selection, given["models"], lambda _: bar.advance(task))

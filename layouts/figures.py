@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from analysis.period import Period
 from analysis.series import Dated
+from layouts.overflow import overflow_marks
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -51,10 +52,9 @@ def faded(colour: str, opacity: float) -> str:
 def rounded(values: ArrayLike) -> NDArray[np.float64]:
     """Five figures, or whole numbers where those are more: short on the wire, exact for counts."""
     numbers = np.asarray(values, float)
-    numbers = np.where(np.isfinite(numbers), numbers, np.nan)
-    digits = np.floor(np.log10(np.maximum(np.abs(np.nan_to_num(numbers)), 1e-8)))
-    scale = 10.0 ** np.maximum(4 - digits, 0)
-    return np.round(numbers * scale) / scale
+    numbers = np.where(np.isinf(numbers), np.nan, numbers)
+    scale = 10.0 ** np.maximum(4 - np.floor(np.log10(np.fmax(np.abs(numbers), 1e-8))), 0)
+    return np.rint(numbers * scale) / scale
 
 
 def line(
@@ -112,6 +112,18 @@ def band(
         | shared
         | {"customdata": rounded(lower.values), "hovertemplate": edge},
     ]
+
+
+def on_days(trace: Trace, days: Sequence[date]) -> Trace:
+    """A trace of daily steps, kept only on `days`, such as the ends of weeks or months."""
+    first = date.fromisoformat(trace["x0"])
+    kept = [day for day in days if 0 <= (day - first).days < len(trace["y"])]
+    places = np.array([(day - first).days for day in kept], int)
+    picked = {key: trace[key][places] for key in ("y", "customdata") if key in trace}
+    if "gaps" in trace.get("meta", ()):
+        picked["meta"] = {"gaps": np.flatnonzero(np.isin(places, trace["meta"]["gaps"])).tolist()}
+    others = {key: value for key, value in trace.items() if key not in ("x0", "dx")}
+    return others | picked | {"x": [day.isoformat() for day in kept]}
 
 
 def points(
@@ -188,11 +200,15 @@ def figure(
     shapes: Iterable[dict[str, Any]] = (),
     hover: str = "x unified",
 ) -> Figure:
-    """Any chart, in the house style. The x axis is of dates unless `x_axis` says otherwise."""
+    """Any chart, in the house style. The x axis is of dates unless `x_axis` says otherwise.
+
+    Whatever leaves a y axis of fixed range is marked at the edge.
+    """
+    traces = list(traces)
     axis = {"zeroline": False, "gridcolor": faded(GREY, 0.2), "automargin": False}
     x_axis = {"type": "date", "hoverformat": "%a %-d %b %Y"} if x_axis is None else x_axis
     return {
-        "data": list(traces),
+        "data": [*traces, *overflow_marks(traces, y_axis or {}, GREY)],
         "layout": blank()["layout"]
         | {
             "margin": {"l": 62, "r": 10, "t": 6, "b": 46 if "title" in x_axis else 38},

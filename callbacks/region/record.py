@@ -17,21 +17,23 @@ def _record(visit: Visit) -> ForecastRecord:
 
 
 def _next_weeks(visit: Visit) -> Children:
-    return next_weeks_table(forecast_region(visit.dataset, visit.series.row))
+    return next_weeks_table(forecast_region(visit.dataset, visit.series.row), visit.dataset.subject)
 
 
 def _past(visit: Visit) -> Drawn:
     model, horizon = visit.read(MODEL), int(visit.read(HORIZON))
-    return past_figure(past_forecasts(_record(visit), model, horizon), model), None
+    return past_figure(
+        past_forecasts(_record(visit), model, horizon), model, visit.dataset.subject
+    ), None
 
 
 VIEW = View(
     "record",
     "Forecast record",
-    lambda _: record_view(),
+    lambda visit: record_view(visit.dataset.subject),
     (
         whole("next-weeks", (), _next_weeks),
-        whole("scores", (), lambda visit: scores_table(_record(visit))),
+        whole("scores", (), lambda visit: scores_table(_record(visit), visit.dataset.subject)),
         Part("past-forecasts", (MODEL, HORIZON), (plot("past-forecasts", _past),)),
     ),
 )

@@ -1,6 +1,7 @@
-"""The chart of daily cases with the forecast and the what-ifs."""
+"""The panel of counts with the forecast and the what-ifs."""
 
-from datetime import timedelta
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from dash import html
@@ -8,7 +9,10 @@ from dash import html
 from analysis import parameters as p
 from analysis import wording
 from analysis.cases import Cases
-from analysis.forecast import Forecast, band, median
+from analysis.forecast import Forecast
+from analysis.forecast.earlier import EARLIER
+from analysis.forecast.steps import DAILY, LOG, Steps
+from analysis.nowcast.result import Nowcast
 from analysis.parameter_kinds import Query
 from analysis.period import Period
 from analysis.series import Dated
@@ -16,13 +20,13 @@ from analysis.subject import Subject, words
 from analysis.what_ifs import HitWhatIf, RecurrenceWhatIf
 from layouts import figures as f
 from layouts.components import Children, chart, explained, facts
-from layouts.controls import reset, slider, toggle
+from layouts.controls import either, reset, slider, toggle, toolbar
+from layouts.course import Canvas, change_marks, count_traces, earlier_traces, forecast_traces
 
-_MARKS = {
-    "backlog": ("Backlog set aside", f.RED, "diamond"),
-    "revision": ("Revision set aside", f.RED, "x"),
-    "spread": ("Gap filled", f.GREY, "line-ns-open"),
-}
+_SINGLE_DAYS = Steps()
+_HOVER_DATES = {31: "%B %Y", 366: "Year to %-d %b %Y"}
+# How many times the counts' own height a band or a what-if may make the axis, by scale.
+_STRETCH, _LOG_STRETCH = 2, 100
 
 
 def cases_title(subject: Subject) -> str:
@@ -33,6 +37,7 @@ def cases_title(subject: Subject) -> str:
 
 def cases_panel(query: Query, subject: Subject) -> Children:
     rates = (p.INFECTION_RATE, p.ISOLATION_RATE, p.LATENT)
+    detail = [either(DAILY, "Weekly", "Daily")] if subject.cadence == "daily" else []
     return chart(
         "cases",
         cases_title(subject),
@@ -42,10 +47,10 @@ def cases_panel(query: Query, subject: Subject) -> Children:
             *(slider(parameter, query, explained=False) for parameter in rates),
             html.Div(id="cases-facts"),
             reset("Reset to the best fit", p.INFECTION_RATE, p.ISOLATION_RATE),
-            toggle(p.REVEAL),
         ],
         size="tall",
         linked=True,
+        controls=toolbar(*detail, either(LOG, "Linear", "Log"), toggle(EARLIER), toggle(p.REVEAL)),
     )
 
 
@@ -57,39 +62,34 @@ def cases_figure(
     hit: HitWhatIf | None = None,
     recurrence: RecurrenceWhatIf | None = None,
     outcome: Dated | None = None,
+    steps: Steps = _SINGLE_DAYS,
+    nowcast: Nowcast | None = None,
+    earlier: Sequence[Forecast] = (),
+    log: bool = False,
 ) -> f.Figure:
-    daily = period.of(cases.reported if raw else cases.adjusted)
-    traces = [f.columns(daily, "Reported" if raw else "Adjusted", f.GREY)]
-    in_full, ahead = [daily], []
-    if forecast:
-        first = forecast.last_report + timedelta(days=1)
-        for percent, opacity in ((95, 0.12), (80, 0.16), (50, 0.24)):
-            low, high = (period.of(Dated(first, end)) for end in band(forecast.daily, percent))
-            traces += f.band(low, high, f"{percent}%", f.BLUE, opacity=opacity)
-            ahead += [high] if percent == 80 else []
-        in_full.append(period.of(Dated(first, median(forecast.daily))))
-        traces.append(f.line(in_full[-1], "Forecast", f.BLUE))
-    traces.append(f.line(period.of(cases.weekly_mean), "7-day mean", f.GREY, width=1.5))
-    if hit:
-        ahead.append(period.of(hit.cases))
-        traces.append(f.line(ahead[-1], "HIT what-if", f.PURPLE, dash="dot"))
-    if recurrence:
-        low, high = period.of(recurrence.cases.low), period.of(recurrence.cases.high)
-        # Off at first: over the forecast's bands it would pass for one of them.
-        random_band = f.band(low, high, "Its random band", f.GREEN, opacity=0.12)
-        ahead.append(period.of(recurrence.cases.value))
-        traces.append(f.line(ahead[-1], "Recurrence what-if", f.GREEN, width=1.6, dash="dash"))
-        traces += [trace | {"visible": "legendonly"} for trace in random_band]
+    """`outcome` is in `steps` already."""
+    canvas = Canvas(steps, period)
+    counts = count_traces(canvas, cases, raw, nowcast)
+    counts[0] |= {"legendrank": 1}
+    if steps.days == 1 and not steps.subject.is_rate:
+        counts.append(canvas.line(cases.weekly_mean, "7-day mean", f.GREY, width=1.5))
+    ahead = forecast_traces(canvas, forecast) if forecast else []
+    later = []
     if outcome:
-        ahead.append(period.of(outcome))
-        traces.append(
-            f.line(ahead[-1], "What happened", f.ORANGE, mode="lines+markers", marker={"size": 4})
+        dots = {"mode": "lines+markers", "marker": {"size": 4}} if not steps.is_smoothed else {}
+        later.append(canvas.line(outcome, "What happened", f.ORANGE, **dots))
+    past, what_ifs = earlier_traces(canvas, earlier), _what_ifs(canvas, cases, hit, recurrence)
+    in_full = [*counts, *ahead[-1:], *later]
+    axis = _axis(in_full, [*ahead, *past, *what_ifs[:2]], log, steps.subject.is_rate)
+    marks = [] if raw else change_marks(canvas, cases, 10 ** axis["range"][0] if log else 0)
+    traces = [*counts, *past, *ahead, *what_ifs, *later, *marks]
+    figure = f.time_figure(traces, f.plain(steps.label), period, y_axis=axis)
+    figure["layout"] |= {"barmode": "overlay", "bargap": 0.12}
+    if steps.days > 1:
+        figure["layout"]["xaxis"]["hoverformat"] = _HOVER_DATES.get(
+            steps.days, "Week to %a %-d %b %Y"
         )
-    if not raw:
-        traces += _marks(cases, period)
-    top = f.top_of(in_full, ahead, 2) if np.nansum(daily.values) else f.top_of(ahead)
-    bottom = min(0.0, max(float(np.nan_to_num(daily.values).min(initial=0)), -top / 4))
-    return f.time_figure(traces, "cases a day", period, y_axis={"range": [bottom, top]})
+    return figure
 
 
 def recurrence_facts(what_if: RecurrenceWhatIf) -> Children:
@@ -109,15 +109,48 @@ def recurrence_facts(what_if: RecurrenceWhatIf) -> Children:
     return [facts(pairs), explained(said)]
 
 
-def _marks(cases: Cases, period: Period) -> list[f.Trace]:
-    traces = []
-    for kind, (name, colour, symbol) in _MARKS.items():
-        changes = [
-            c for c in cases.changes if c.kind == kind and period.first <= c.day <= period.last
-        ]
-        if changes:
-            days = [change.day for change in changes]
-            heights = [0 if kind == "spread" else cases.adjusted.on(day) or 0 for day in days]
-            reasons = [change.reason for change in changes]
-            traces.append(f.points(days, heights, name, colour, symbol, reasons))
+def _what_ifs(
+    canvas: Canvas, cases: Cases, hit: HitWhatIf | None, recurrence: RecurrenceWhatIf | None
+) -> list[f.Trace]:
+    path, traces = canvas.steps.path, []
+    if hit:
+        traces.append(
+            canvas.line(path(hit.cases, cases.adjusted), "HIT what-if", f.PURPLE, dash="dot")
+        )
+    if recurrence:
+        fitted = recurrence.cases
+        traces.append(
+            canvas.line(path(fitted.value), "Recurrence what-if", f.GREEN, width=1.6, dash="dash")
+        )
+        # Off at first: over the forecast's bands it would pass for one of them.
+        edges = canvas.band(path(fitted.low), path(fitted.high), "Its random band", f.GREEN, 0.15)
+        traces += [edge | {"visible": "legendonly"} for edge in edges]
     return traces
+
+
+def _axis(
+    in_full: Iterable[f.Trace], others: Iterable[f.Trace], log: bool, is_rate: bool
+) -> dict[str, Any]:
+    """Holds `in_full` whole, and as much of the `others` as leaves those readable."""
+    main, extra = _heights(in_full), _heights(others)
+    height, reach = main.max(initial=0), extra.max(initial=0)
+    stretch = _LOG_STRETCH if log else _STRETCH
+    top = max(height, min(reach, max(stretch * height, 0 if is_rate else 10))) or reach or 1
+    if not log:
+        return {"range": [min(0.0, max(main.min(initial=0), -top / 4)), 1.08 * top]}
+    lowest = main[main > 0].min(initial=top)
+    bottom = max(min(lowest, max(extra[extra > 0].min(initial=top), lowest / 10)), top / 1e6)
+    bottom = min(bottom if is_rate else max(bottom, 1), top / 10)
+    ticks = {"dtick": "D2" if top / bottom < 300 else 1, "tickformat": "~s" if top > 1e4 else ",~r"}
+    return {"type": "log", "range": np.log10([bottom / 1.3, top * 1.3]).tolist()} | ticks
+
+
+def _heights(traces: Iterable[f.Trace]) -> np.typing.NDArray[np.float64]:
+    tops = [
+        np.asarray(trace["y"], float)
+        + trace.get("base", 0)
+        + trace.get("error_y", {}).get("array", 0)
+        for trace in traces
+    ]
+    heights = np.concatenate([np.empty(0), *tops])
+    return heights[~np.isnan(heights)]

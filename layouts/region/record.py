@@ -1,6 +1,6 @@
 """The view of how the region's past forecasts did, and of the next four weeks."""
 
-from datetime import date
+from typing import Any
 
 import numpy as np
 from dash import html
@@ -9,58 +9,65 @@ from analysis import wording
 from analysis.backtest import BANDS, ForecastRecord
 from analysis.errors import InputError
 from analysis.forecast import Forecast, band, median
+from analysis.forecast.steps import Steps
 from analysis.parameters import MODEL
-from analysis.record import HORIZON, PastForecasts
-from analysis.series import Dated
+from analysis.period import Period
+from analysis.record import PastForecasts, horizon_choice
+from analysis.subject import Subject, words
 from layouts import figures as f
 from layouts.components import Children, card, chart, explained, part, table
 from layouts.controls import choice, toolbar
+from layouts.course import BAND_OPACITIES, Canvas, dated
 
 _TITLES = dict(MODEL.choices)
 _LARGEST_SCORE = 100
+_WEEK = 7
+_DAILY_CASES = Subject()
 
 
-def record_view() -> Children:
+def record_view(subject: Subject = _DAILY_CASES) -> Children:
+    period = wording.period_word(subject)
     past = chart(
         "past-forecasts",
         "Past forecasts and what was reported",
-        "Weekly cases, by the Saturday that ends the week. Each forecast saw only earlier reports.",
+        f"Each {period} by its last day. Each forecast saw only what was known on its date.",
         size="tall",
     )
     return html.Div(
         [
-            card("The next four weeks", part("next-weeks", class_name="spaced")),
+            card(f"The next four {period}s", part("next-weeks", class_name="spaced")),
             card("How each model has done here", part("scores", class_name="spaced")),
-            toolbar(choice(MODEL), choice(HORIZON)),
+            toolbar(choice(MODEL), choice(horizon_choice(subject))),
             part("past-forecasts", past),
         ],
         className="stack",
     )
 
 
-def next_weeks_table(forecast: Forecast) -> Children:
+def next_weeks_table(forecast: Forecast, subject: Subject = _DAILY_CASES) -> Children:
+    def rough(value: Any) -> str:
+        return wording.quantity(float(value), subject, estimated=True)
+
     rows = [
         (
             wording.day(end),
-            wording.rough(float(median(quantiles))),
-            *(
-                " to ".join(wording.rough(float(edge)) for edge in band(quantiles, percent))
-                for percent in BANDS
-            ),
+            rough(median(quantiles)),
+            *(" to ".join(rough(edge) for edge in band(quantiles, percent)) for percent in BANDS),
         )
-        for end, quantiles in zip(forecast.week_ends, forecast.weekly, strict=True)
+        for end, quantiles in zip(forecast.period_ends, forecast.periods, strict=True)
     ]
-    header = ("Week ending", "Median", *(f"{percent}% band" for percent in BANDS))
-    return [
-        table("Weekly forecast", header, rows),
-        explained(
-            "Cases that will be reported from Sunday to Saturday, by the hitwatch forecast. "
-            "What the first week has already reported counts as known."
-        ),
-    ]
+    period, unit = wording.period_word(subject), wording.capitalised(words(subject).unit)
+    header = (f"{period.capitalize()} ending", "Median", *(f"{percent}% band" for percent in BANDS))
+    said = f"{unit} in each {period}, by the hitwatch forecast."
+    if subject.cadence == "daily":
+        said += (
+            " Weeks run from Sunday to Saturday, and what the first has reported counts as known."
+        )
+    return [table(f"Forecast by the {period}", header, rows), explained(said)]
 
 
-def scores_table(record: ForecastRecord) -> Children:
+def scores_table(record: ForecastRecord, subject: Subject = _DAILY_CASES) -> Children:
+    period = wording.period_word(subject)
     rows = [
         (
             _TITLES[scores.model],
@@ -77,39 +84,31 @@ def scores_table(record: ForecastRecord) -> Children:
         table("Scores of the models", header, rows),
         explained(
             "A score is the weighted interval score over that of “no change”: under 1 is better. "
-            f"These are forecasts one to four weeks ahead, from the {len(record.origins)} Sundays "
-            f"since {wording.day(record.origins[0])}, on the counts as they stand now. So short a "
-            "record can flatter or wrong any model. The what-ifs have no bands."
+            f"These are forecasts one to four {period}s ahead, one from each of the "
+            f"{len(record.origins)} {period}s since {wording.day(record.origins[0])}. They use the "
+            "release of the day where one is kept, and else the counts as they stand now. So short "
+            "a record can flatter or wrong any model. The what-ifs have no bands."
         ),
     ]
 
 
-def past_figure(past: PastForecasts, model: str) -> f.Figure:
-    first = past.first_forecast
-    middle, reported = (
-        Dated(first, median(past.quantiles)),
-        Dated(past.first_reported, past.reported),
-    )
-    if np.isnan(middle.values).all():
-        raise InputError("This model had too few cases or reports for a forecast in these weeks.")
+def past_figure(past: PastForecasts, model: str, subject: Subject = _DAILY_CASES) -> f.Figure:
+    if np.isnan(past.quantiles).all():
+        raise InputError("This model had too few counts or reports for a forecast on these dates.")
+    days = past.forecast_ends
+    ends = tuple(sorted({*past.reported_ends, *days}))
+    canvas = Canvas(Steps(subject, _WEEK, ends), Period(ends[0], ends[-1], ends[-1]))
+    middle, reported = dated(days, median(past.quantiles)), dated(past.reported_ends, past.reported)
     traces, reach = [], [middle]
-    for percent, opacity in ((95, 0.12), (80, 0.16), (50, 0.24)) if past.has_bands else ():
-        low, high = (Dated(first, edge) for edge in band(past.quantiles, percent))
-        edges = f.band(low, high, f"{percent}%", f.BLUE, opacity=opacity)
-        traces += [_weekly(edge, first) for edge in edges]
+    for percent, opacity in BAND_OPACITIES.items() if past.has_bands else ():
+        low, high = (dated(days, edge) for edge in band(past.quantiles, percent))
+        traces += canvas.band(low, high, f"{percent}%", f.BLUE, opacity)
         reach.append(high)
-    for series, name, colour in (
-        (middle, _TITLES[model], f.BLUE),
-        (reported, "Reported", f.ORANGE),
-    ):
-        traces.append(_weekly(f.line(series, name, colour, mode="lines+markers"), series.start))
-    return f.figure(traces, "cases a week", y_axis={"range": [0, f.top_of([reported], reach, 2)]})
-
-
-def _weekly(trace: f.Trace, first: date) -> f.Trace:
-    """A trace of daily steps from `first`, stretched to a week for each value."""
-    start = first + 7 * (date.fromisoformat(trace["x0"]) - first)
-    return trace | {"x0": start.isoformat(), "dx": 7 * trace["dx"]}
+    traces.append(canvas.line(middle, _TITLES[model], f.BLUE, mode="lines+markers"))
+    traces.append(canvas.line(reported, "Reported", f.ORANGE, mode="lines+markers"))
+    said = words(subject)
+    label = said.unit if subject.is_rate else f"{said.noun} a {wording.period_word(subject)}"
+    return f.figure(traces, f.plain(label), y_axis={"range": [0, f.top_of([reported], reach, 2)]})
 
 
 def _score(ratio: float | None) -> str:
