@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from data_cache.dataset import Dataset
+from data_cache.reader.crosstabs import unfolded
 from data_cache.reader.interpret import Origin, interpret
 from data_cache.reader.kept import Found
 from data_cache.reader.line_lists.shape import has_plain_counts
-from data_cache.reader.line_lists.tally import is_line_list, tally
+from data_cache.reader.line_lists.tally import is_line_list, tally, with_numbers
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.report import Journal, Reading
+from data_cache.reader.table import Table
 from data_cache.reader.text import listed, quoted, words
 
 
@@ -36,13 +38,14 @@ def attempt(found: Found, origin: Origin, options: ReadOptions) -> Attempt:
             safe, listing = found, found.table.weights is not None
             _refuse_what_was_not_kept(found, options)
         else:
+            found = _unfolded(found)
             listing = options.counts == "rows" or is_line_list(found.table, options)
-            if listing and not _names_counts(options):
-                counts = tally(found.table, options)
-                dropped = tuple(name for name in found.table.names if name not in counts.names)
-                safe = found = replace(found, table=counts, dropped=dropped)
-            elif not listing:
+            if not listing:
                 safe = found
+            elif numbers := with_numbers(found.table, options):
+                found = _narrowed(found, numbers)
+            else:
+                safe = found = _narrowed(found, tally(found.table, options))
         origin = replace(origin, encoding=found.encoding, separator=found.separator)
         origin = replace(origin, sheet=found.sheet or origin.sheet)
         return Attempt(interpret(found.table, origin, options, _journal(found)), safe, listing)
@@ -53,6 +56,16 @@ def attempt(found: Found, origin: Origin, options: ReadOptions) -> Attempt:
         if undated and not (found.restored or has_plain_counts(found.table)):
             safe = None
         return Attempt(error, safe, listing)
+
+
+def _unfolded(found: Found) -> Found:
+    table = unfolded(found.table, journal := Journal())
+    return replace(found, table=table, notes=(*found.notes, *journal.notes))
+
+
+def _narrowed(found: Found, table: Table) -> Found:
+    dropped = tuple(name for name in found.table.names if name not in table.names)
+    return replace(found, table=table, dropped=dropped)
 
 
 def _names_counts(options: ReadOptions) -> bool:
@@ -67,10 +80,10 @@ def _journal(found: Found) -> Journal:
     if found.table.weights is not None:
         journal.weights = pd.Series(found.table.weights, found.table.lines)
     if found.dropped:
-        journal.notes.append(
-            f"Not used: the columns {listed(found.dropped, 30)}. If one of them holds counts, name "
-            "it with --cases-column."
+        way = (
+            "" if journal.weights is None else " If one holds counts, name it with --cases-column."
         )
+        journal.notes.append(f"Columns that are not used: {listed(found.dropped, 30)}.{way}")
     return journal
 
 

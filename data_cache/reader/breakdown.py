@@ -13,7 +13,7 @@ from data_cache.reader.measures import is_amount, is_other_measure, measure_of
 from data_cache.reader.place_columns import MAX_LEVELS, holds_diseases, holds_levels, place_size
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
-from data_cache.reader.subtotals import without_double_counts, without_lower_levels
+from data_cache.reader.subtotals import says_total, without_double_counts, without_lower_levels
 from data_cache.reader.table import Column, Indices, Table
 from data_cache.reader.text import quoted
 
@@ -67,7 +67,7 @@ def separate(
 def _has_total(rows: Rows, slots: Indices, column: Column) -> bool:
     """Whether each region and date has a row that is labelled as the total."""
     labels, codes = column.labels
-    totals = np.array([terms.TOTALS.is_all_of(label) for label in labels])[codes[rows.at]]
+    totals = np.array([says_total(label) for label in labels])[codes[rows.at]]
     return bool(np.bincount(slots, totals).all())
 
 

@@ -72,7 +72,7 @@ def check_numbers(
             f"The values are percentages, not counts of cases: {example(unreadable)}.",
             "choose counts with --cases-column",
         )
-    if not read and (words := numbers.withheld & rows[:, None]).any():
+    if not read and not unreadable.any() and (words := numbers.withheld & rows[:, None]).any():
         raise ReadError(
             f"{example(words)} is not a number, nor is any other cell there. Check --cases-column, "
             "or set --counts rows if each row is one case.",
@@ -81,7 +81,7 @@ def check_numbers(
     if unreadable.sum() > max(FAULTS_FORGIVEN, FAULT_SHARE * read):
         raise ReadError(
             f"{example(unreadable)} is not a number, nor are {unreadable.sum() - 1:,} more cells. "
-            "Replace them, or check --cases-column and --decimal.",
+            "Replace them, or check --cases-column and --decimal. An index needs --counts rate.",
             "cases_column",
         )
     if unreadable.any() and len(source.columns) > 1:

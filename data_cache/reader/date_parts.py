@@ -11,9 +11,11 @@ from data_cache.reader import date_spelling as spelling
 from data_cache.reader import limits
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.dates import NO_DATE, in_us_weeks
+from data_cache.reader.options import ReadError
 from data_cache.reader.table import Column, Indices
-from data_cache.reader.text import plain
+from data_cache.reader.text import plain, quoted
 
+_SEASON = re.compile(r"(\d{4}) ?[-/–] ?(?:19|20)?(\d\d)")
 _RANGES = {
     "year": (terms.YEARS, 1800, 2200),
     "month": (terms.MONTHS, 1, 12),
@@ -41,6 +43,39 @@ def find_parts(named: Sequence[Column]) -> tuple[Column | None, list[Column], st
     if week:
         return year, [week], spelling.WEEK
     return (year, [month], spelling.MONTH) if month else (year, [], spelling.YEAR)
+
+
+def holds_seasons(column: Column) -> bool:
+    """Whether each cell joins a year to the next, as `2023/24` does."""
+    if not column.sample or not _SEASON.fullmatch(column.sample[0]):
+        return False
+    found = [_SEASON.fullmatch(cell) for cell in column.sample]
+    return all(parts and (int(parts[1]) + 1) % 100 == int(parts[2]) for parts in found)
+
+
+def years_of(year: Column, finer: Sequence[Column]) -> Indices:
+    """Each row's year. A season's second year starts with its week or month 1."""
+    if not (finer and holds_seasons(year)):
+        return part_values(year)
+    labels, codes = year.labels
+    first = np.array([int(found[1]) if (found := _SEASON.fullmatch(n)) else 0 for n in labels])
+    numbers = part_values(finer[0])
+    distinct = np.unique(numbers[numbers > 0])
+    if np.diff(distinct).max(initial=0) > 2:
+        opening = distinct[np.diff(distinct).argmax() + 1]
+    elif distinct[0] > 1 or distinct[-1] < (12 if distinct[-1] <= 12 else 52):
+        opening = 7 if terms.MONTHS.within(finer[0].name) else 27
+    else:
+        # Seasons run all year, so only the order of the rows shows where they meet.
+        ends = pd.Series(numbers).groupby(first[codes]).agg(["first", "last"])
+        before, after = ends["last"].to_numpy()[:-1], ends["first"].to_numpy()[1:]
+        opening = int(ends["first"].iloc[-1])
+        if opening < distinct[-1] / 3 or (after != before + 1).any():
+            raise ReadError(
+                f"Nothing shows where the seasons in {quoted(year.name)} start. Sort the rows by "
+                "date, or add a column named year."
+            )
+    return np.asarray(first[codes] + (numbers < opening))
 
 
 def part_values(column: Column) -> Indices:

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date, timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 from data_cache.reader.text import unaccented
 
@@ -58,6 +58,7 @@ _EXCEL_ZERO = date(1899, 12, 30)
 _UNIX_ZERO = date(1970, 1, 1)
 
 
+@lru_cache(maxsize=8192)
 def readings(cell: str) -> dict[str, date]:
     """Each way to read the cell as a day, by the name of the spelling. The time is dropped."""
     if not 5 <= len(cell) <= 60:

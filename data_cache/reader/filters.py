@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from data_cache.reader import vocabulary as terms
+from data_cache.reader.header import cell_kind
 from data_cache.reader.options import Choice, ReadError
 from data_cache.reader.report import Journal
 from data_cache.reader.table import Column, Table, label_key
@@ -68,6 +69,6 @@ def flag_for(column: Column, label: str) -> str:
 
 
 def _may_pick(column: Column) -> bool:
-    if column.kind != "text" or terms.REMARKS.within(column.name):
+    if cell_kind(column.name) or column.kind != "text" or terms.REMARKS.within(column.name):
         return False
     return 1 < len(column.distinct[0]) <= MAX_VALUES

@@ -53,14 +53,15 @@ def find_header(rows: list[list[str]]) -> tuple[list[str], int]:
     best = max(scores)
     kinds = [set(map(cell_kind, row)) for row in sample]
     first_data = next((at for at, found in enumerate(kinds) if {"date", "number"} <= found), None)
-    if first_data is None and best < 1:
+    top = next(at for at, row in enumerate(rows) if any(cell.strip() for cell in row))
+    if "date" in kinds[top] and best < 1:
         # A list of single cases may have no numbers, and its first row must not become names.
-        first_data = next((at for at, found in enumerate(kinds) if "date" in found), None)
+        first_data = top
     at = next(at for at, score in enumerate(scores) if score >= 0.9 * best)
     if best < 1 and first_data is not None:
         return [""] * len(rows[first_data]), first_data
     if best < 1:
-        at = next(at for at, row in enumerate(rows) if any(cell.strip() for cell in row))
+        at = top
     return _with_group_names(rows, at)
 
 

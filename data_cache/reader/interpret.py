@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
+import numpy as np
+
 from data_cache.dataset import Dataset
 from data_cache.reader.assembly import cadence_of
 from data_cache.reader.extraction import Extract, extract
@@ -79,6 +81,7 @@ def _read(plan: Plan, cases: Extract, origin: Origin, journal: Journal) -> tuple
         used = plan.layout.shape == "long" and measure in counts.totals and not line_list
         return plan.layout.sources[measure].columns[0].name if used else None
 
+    cadence = dataset.subject.cadence
     indicator, line_list = plan.layout.indicator, plan.table.weights is not None
     named = measure_of(origin.sheet or origin.file_name)
     if plan.layout.shape != "long" and named in ("deaths", "recovered"):
@@ -110,7 +113,7 @@ def _read(plan: Plan, cases: Extract, origin: Origin, journal: Journal) -> tuple
         counts_reason=counts.reason,
         date_order=plan.timeline.order,
         decimal=cases.mark,
-        cadence=cadence_of(dataset.totals),
+        cadence=cadence_of(dataset.totals) if cadence == "daily" else cadence,
         regions=len(dataset.regions),
         start=dataset.start,
         end=date.fromordinal(int(cases.reports.day.max())),
@@ -130,4 +133,10 @@ def _subject(plan: Plan, cases: Extract, counts: Tabulation, journal: Journal) -
         column, marked = plan.flag
         incomplete = incomplete_days(column, marked[cases.rows.at], cases.rows.day, journal)
     subject = replace(subject_of(plan), incomplete_days=incomplete or 0)
-    return with_cadence(subject, counts.totals["cases"], date.fromordinal(counts.start))
+    start = date.fromordinal(counts.start)
+    subject = with_cadence(subject, counts.totals["cases"], start)
+    if subject.cadence != "daily" or plan.table.weights is not None:
+        return subject
+    # Where most counts are withheld or omitted, the file's dates still show its step.
+    dated = np.isin(np.arange(counts.totals["cases"].shape[1]) + counts.start, plan.timeline.days)
+    return with_cadence(subject, np.where(dated, 0.0, np.nan)[None], start)

@@ -63,8 +63,10 @@ def restored(table: Table, metadata: dict[bytes, bytes]) -> Found:
         numbers, uses = (
             c.cells.cast(pa.int32()).to_numpy().astype(np.int64) for c in (lines, weights)
         )
-        if about["format"] != _FORMAT or uses.min() < 1 or len(np.unique(numbers)) < len(numbers):
+        if about["format"] != _FORMAT or uses.min() < 1:
             raise ValueError(about["format"])
+        if about["tally"] and len(np.unique(numbers)) < len(numbers):
+            raise ValueError(numbers)
         if len(about["names"]) != len(columns):
             raise ValueError(about["names"])
         names = Table.of(about["names"], [lines.cells] * len(columns), numbers).names

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from data_cache.places import identify
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.dates import NO_DATE
 from data_cache.reader.filters import flag_for
@@ -16,30 +15,19 @@ from data_cache.reader.measures import (
     is_amount,
     is_other_measure,
     is_rate,
+    is_unknown,
     likeliest,
     measure_of,
     qualifiers,
 )
-from data_cache.reader.numbers import parse_numbers
 from data_cache.reader.options import RateError, ReadError, ReadOptions
+from data_cache.reader.region_columns import by_region
 from data_cache.reader.report import Journal, Shape
 from data_cache.reader.rows import groups
-from data_cache.reader.table import Column, Mask, Table
-from data_cache.reader.text import listed, quoted, words
+from data_cache.reader.source import Source
+from data_cache.reader.table import Column, Table
+from data_cache.reader.text import listed, quoted
 from data_cache.reader.timeline import Timeline, holds_compact_dates, is_calendar_name
-
-
-@dataclass(frozen=True)
-class Source:
-    """One measure: its `columns`, in the `rows` that an indicator column gives to it.
-
-    `title` is all that the file says of it, and `regions` name the columns if they are regions.
-    """
-
-    columns: tuple[Column, ...]
-    title: str
-    regions: tuple[str, ...] = ()
-    rows: Mask | None = None
 
 
 @dataclass(frozen=True)
@@ -68,7 +56,7 @@ def find_layout(
             sources = _by_name(numeric, journal, column)
         elif options.counts == "rate" and (rate := _rate_column(numeric, region)):
             sources = {"cases": Source((rate,), rate.name)}
-        elif region is None and (sources := _by_region(numeric, journal)):
+        elif region is None and (sources := by_region(numeric)):
             shape = "wide by region"
         else:
             sources = _by_name(numeric, journal, None)
@@ -166,7 +154,7 @@ def _cases_column(
     admissions = likeliest(list(filter(is_admissions, columns)), filled)
     if not best and len(admissions) == 1:
         return columns[admissions[0]]
-    unknown = [name for name in columns if _is_unknown(name) and not terms.CODES.within(name)]
+    unknown = [name for name in columns if is_unknown(name) and not terms.CODES.within(name)]
     if not best and len(unknown) == 1:
         journal.notes.append(f"{quoted(unknown[0])} is the only column that can hold the cases.")
         return columns[unknown[0]]
@@ -204,64 +192,3 @@ def _rate_column(numeric: list[Column], region: Column | None) -> Column | None:
             "cases_column",
         )
     return rivals[best[0]] if len(best) == 1 and (named or region or len(numeric) < 3) else None
-
-
-def _is_unknown(name: str) -> bool:
-    bound = terms.BOUNDS.within(name) and not terms.other_words(name, terms.BOUNDS, terms.CASES)
-    return not (measure_of(name) or is_other_measure(name) or bound)
-
-
-def _by_region(numeric: list[Column], journal: Journal) -> dict[Measure, Source]:
-    """Regions as columns: `Guinea, Liberia`, or `Cases_Guinea, Cases_Liberia, Deaths_Guinea`."""
-    of_cases = [column for column in numeric if measure_of(column.name) == "cases"]
-    if len(of_cases) > 1 and (sources := _with_measure_in_name(numeric)):
-        return sources
-    places = [
-        column
-        for column in numeric
-        if re.fullmatch("[A-Z]{2}", column.name)
-        or (_is_unknown(column.name) and not is_amount(column.name))
-    ]
-    totals = of_cases or [column for column in numeric if is_amount(column.name)]
-    total = next((c for c in totals if len(places) > 1 and _adds_up(places, c)), None)
-    countries = sum(identify(column.name).kind == "country" for column in places[:50])
-    if len(places) < 2 or (totals and not total and len(places) < 8 and countries < 2):
-        return {}
-    if of_cases and not total and countries < len(places[:50]) / 2:
-        return {}
-    columns = [*places, *([total] if total else [])]
-    names = ["Total" if column is total else column.name for column in columns]
-    return {"cases": Source(tuple(columns), total.name if total else "", tuple(names))}
-
-
-def _with_measure_in_name(numeric: list[Column]) -> dict[Measure, Source]:
-    sources: dict[Measure, Source] = {}
-    for measure in MEASURES:
-        # The same words must surround every region, so new and total counts are never mixed.
-        families: dict[str, dict[str, Column]] = {}
-        for column in numeric:
-            if measure_of(column.name) == measure:
-                if not (own := qualifiers(column.name)):
-                    if measure == "cases":
-                        return {}
-                    continue
-                title = " ".join(word for word in words(column.name) if word not in own)
-                # A header typed by hand may say `Case` for one region and `Cases` for the rest.
-                title = next((t for t in families if t.rstrip("s") == title.rstrip("s")), title)
-                pieces = re.findall(r"[^\W_]+", column.name)
-                name = " ".join(piece for piece in pieces if set(words(piece)) & set(own))
-                families.setdefault(title, {})[name or column.name] = column
-        sizes = {title: len(family) for title, family in families.items() if len(family) > 1}
-        for title in likeliest(list(sizes), sizes)[:1]:
-            sources[measure] = Source(tuple(families[title].values()), title, (*families[title],))
-    return sources if "cases" in sources else {}
-
-
-def _adds_up(parts: list[Column], total: Column) -> bool:
-    try:
-        values = np.nan_to_num(parse_numbers([total, *parts], None, tuple).values)
-    except ReadError:
-        return False
-    whole, summed = values[:, 0], values[:, 1:].sum(axis=1)
-    close = np.abs(whole - summed)[whole > 0] <= 0.05 * whole[whole > 0]
-    return len(close) > 0 and close.mean() >= 0.8

@@ -67,6 +67,12 @@ def is_amount(name: str) -> bool:
     )
 
 
+def is_unknown(name: str) -> bool:
+    """Whether the name says nothing of what it holds, so that it may be cases or a region."""
+    bound = terms.BOUNDS.within(name) and not terms.other_words(name, terms.BOUNDS, terms.CASES)
+    return not (measure_of(name) or is_other_measure(name) or bound)
+
+
 def qualifiers(name: str) -> list[str]:
     """The words that narrow a measure down, such as `probable`, `female` or `Guinea`."""
     return terms.other_words(name, *_EXPECTED)

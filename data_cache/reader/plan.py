@@ -10,11 +10,14 @@ from data_cache.reader.indicators import find_indicator
 from data_cache.reader.late.incomplete import find_flag
 from data_cache.reader.late.publication import Publication, find_publication, publication_columns
 from data_cache.reader.layout import Layout, find_layout
+from data_cache.reader.measures import is_amount, is_unknown
 from data_cache.reader.options import Mark, ReadOptions
 from data_cache.reader.place_columns import find_region_column
 from data_cache.reader.report import Journal
-from data_cache.reader.table import Column, Mask, Table
+from data_cache.reader.rows import groups
+from data_cache.reader.table import Column, Indices, Mask, Table
 from data_cache.reader.timeline import Timeline, find_timeline
+from data_cache.reader.vocabulary import BREAKDOWNS
 
 # As `--region-column`, this adds all places up.
 NO_REGION = "none"
@@ -51,7 +54,7 @@ class Plan:
 
 def plan_table(table: Table, options: ReadOptions, journal: Journal) -> Plan:
     timeline = find_timeline(table, options)
-    flag = find_flag(table)
+    flag = find_flag(table.without(set(timeline.columns)))
     aside = [*publication_columns(table, timeline, options), *(flag[:1] if flag else ())]
     asked = (options.region_column, options.cases_column)
     rest = table.without({column for column in aside if column.name not in asked})
@@ -80,4 +83,18 @@ def _region_column(table: Table, timeline: Timeline, options: ReadOptions) -> Co
     dates = set(timeline.columns)
     others = [column for column in table.columns if column not in dates]
     indicator, _ = find_indicator(others, options)
-    return find_region_column([c for c in others if c is not indicator], rows, repeats)
+    found = find_region_column([c for c in others if c is not indicator], rows, repeats)
+    if found or timeline.in_header or not repeats:
+        return found
+    return next((c for c in others[:_NEIGHBOURS] if _numbers_regions(c, timeline.days, rows)), None)
+
+
+def _numbers_regions(column: Column, days: Indices, rows: Mask) -> bool:
+    """Whether its numbers are codes: each date has each of them, once."""
+    if column.kind != "number" or not is_unknown(column.name) or is_amount(column.name):
+        return False
+    if BREAKDOWNS.within(column.name) or len(column.distinct[0]) > rows.sum() / 3:
+        return False
+    day, code = groups(days[rows]), groups(column.distinct[1][rows])
+    full = len(day) >= 0.9 * (day.max() + 1) * (code.max() + 1)
+    return bool(full and groups(day, code).max() + 1 == len(day))

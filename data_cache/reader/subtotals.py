@@ -20,6 +20,11 @@ _TOTAL_TOLERANCE = 0.03
 _UNASSIGNED_SHARE = 0.25
 
 
+def says_total(label: str) -> bool:
+    """`Total`, or an age group such as `00+` that holds everyone."""
+    return terms.TOTALS.is_all_of(label) or re.fullmatch(r"A?0+ ?\+", label) is not None
+
+
 def without_double_counts(
     rows: Rows, columns: Sequence[Column], table: Table, journal: Journal
 ) -> Rows:
@@ -30,7 +35,7 @@ def without_double_counts(
     for column in sorted(columns, key=lambda column: -column.filled[rows.at].sum()):
         labels, codes = column.labels[0], column.labels[1][rows.at]
         places = groups(rows.region, rows.day)
-        is_total = np.array([terms.TOTALS.is_all_of(label) for label in labels])[codes]
+        is_total = np.array([says_total(label) for label in labels])[codes]
         if not is_total.any():
             is_total = _evident_total(rows, places, column)
         covered = np.bincount(places, is_total)[places] > 0

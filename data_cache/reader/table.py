@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -93,6 +93,14 @@ class Column:
         if few and all(cell.startswith(("<", "≤", "*")) for cell in others):
             return kind
         return kind if 3 * kinds[kind] >= len(self.sample) else "text"
+
+    def mostly(self, fits: Callable[[str], object]) -> bool:
+        """Whether most of the sample fits."""
+        misses = 0
+        for cell in self.sample:
+            if 2 * (misses := misses + (not fits(cell))) >= len(self.sample):
+                return False
+        return bool(self.sample)
 
     def cell(self, row: int) -> str:
         return str(self.cells[int(row)].as_py())

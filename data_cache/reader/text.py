@@ -14,6 +14,7 @@ _MISSING = frozenset(
 _INVISIBLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
 )
+_BARE = re.compile(r"[-+.,:/0-9A-Za-z]*")
 _UNWRITABLE = re.compile("[\ud800-\udfff\ufffe\uffff]")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _STRAIGHT = str.maketrans("’‘`´“”–—‐_", "''''\"\"--- ")
@@ -23,6 +24,8 @@ _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 
 def tidy(text: str) -> str:
     """One line of bounded length without control characters. Markup stays, as text."""
+    if len(text) <= MAX_NAME_LENGTH and _BARE.fullmatch(text):
+        return text
     text = " ".join(text[: 10 * MAX_NAME_LENGTH].split())
     text = _UNWRITABLE.sub("", _INVISIBLE.sub("", _COLOUR.sub("", text)))
     return unicodedata.normalize("NFC", text).strip()[:MAX_NAME_LENGTH].rstrip()
@@ -30,6 +33,8 @@ def tidy(text: str) -> str:
 
 def plain(cell: str) -> str:
     """A date or number without wide digits, or the wrapping that keeps it text in a spreadsheet."""
+    if len(cell) <= MAX_NAME_LENGTH and _BARE.fullmatch(cell):
+        return cell
     cell = unicodedata.normalize("NFKC", re.sub("[¹²³⁴-⁹⁰]", "*", tidy(cell)))
     if wrapped := _FORMULA_TEXT.fullmatch(cell):
         return wrapped[1]

@@ -9,7 +9,13 @@ import numpy as np
 from data_cache.reader import date_spelling as spelling
 from data_cache.reader import limits, periods, yearless
 from data_cache.reader import vocabulary as terms
-from data_cache.reader.date_parts import days_from_parts, find_parts, part_values
+from data_cache.reader.date_parts import (
+    days_from_parts,
+    find_parts,
+    holds_seasons,
+    part_values,
+    years_of,
+)
 from data_cache.reader.dates import NO_DATE, by_pattern, parse_dates
 from data_cache.reader.header import cell_kind
 from data_cache.reader.options import ReadError, ReadOptions
@@ -18,6 +24,7 @@ from data_cache.reader.text import listed, plain, quoted
 
 _CALENDAR = (terms.DATES, terms.DAYS, terms.WEEKS, terms.MONTHS, terms.YEARS, terms.TIMES)
 _MAX_RIVALS = 6
+_MAX_SEARCHED = 60
 _WHOLE_PERIODS = (spelling.WEEK, spelling.MMWR_WEEK)
 
 
@@ -53,10 +60,8 @@ def holds_compact_dates(column: Column) -> bool:
 
 def find_timeline(table: Table, options: ReadOptions) -> Timeline:
     """Raises ReadError. The count of a week, month or year stands on its last day."""
-    named = [column for column in table.columns if is_calendar_name(column.name)]
-    year, finer, order = find_parts(named)
+    year, finer, order = calendar_parts(table)
     parts = _from_parts(year, finer, order, options) if year else None
-    dated = sorted(date_columns(table, options), key=_unlikeliness)
     if options.date_column:
         if parts and options.date_column in (parts.name, *(c.name for c in parts.columns)):
             return parts
@@ -67,6 +72,7 @@ def find_timeline(table: Table, options: ReadOptions) -> Timeline:
     if in_header := _from_header(table, options):
         return _at_period_ends(in_header, [], None, options)
 
+    dated = sorted(date_columns(table, options), key=_unlikeliness)
     if parts and finer and (not dated or terms.VERSIONS.within(dated[0].name)):
         return parts
     if dated and not (parts and terms.VERSIONS.within(dated[0].name)):
@@ -127,6 +133,14 @@ def _at_period_ends(
     return replace(found, days=np.where(dated, ends, NO_DATE), notes=(note,))
 
 
+def calendar_parts(table: Table) -> tuple[Column | None, list[Column], str]:
+    """The column of years or seasons, those of finer parts, and what they spell."""
+    year, finer, order = find_parts([c for c in table.columns if is_calendar_name(c.name)])
+    if finer and not year:
+        year = next(filter(holds_seasons, table.columns[:_MAX_SEARCHED]), None)
+    return year, finer, order
+
+
 def date_columns(table: Table, options: ReadOptions) -> list[Column]:
     return [column for column in table.columns if _holds_dates(column, options)]
 
@@ -144,14 +158,16 @@ def beside(timeline: Timeline, column: Column, options: ReadOptions) -> Timeline
 
 
 def _holds_dates(column: Column, options: ReadOptions) -> bool:
+    if holds_seasons(column):
+        return False
     if column.kind == "date":
         return True
-    cells = [plain(cell) for cell in column.sample]
     if (pattern := options.date_format or "").count("%") > 1 and re.search("%[YyGcx]", pattern):
-        return 2 * sum(by_pattern(cell, pattern) is not None for cell in cells) > len(cells)
-    numbered = 2 * sum(bool(spelling.number_readings(cell)) for cell in cells) > len(cells)
-    if numbered and (is_calendar_name(column.name) or _names_an_event(column.name)):
-        return True
+        return column.mostly(lambda cell: by_pattern(plain(cell), pattern))
+    if is_calendar_name(column.name) or _names_an_event(column.name):
+        if column.mostly(lambda cell: spelling.number_readings(plain(cell))):
+            return True
+        return column.mostly(lambda cell: spelling.year_and_week(cell)) or _lacks_years(column)
     return holds_compact_dates(column) or _lacks_years(column)
 
 
@@ -164,13 +180,12 @@ def _names_an_event(name: str) -> bool:
 
 def _lacks_years(column: Column) -> bool:
     """Under another name, 1.5 is a number and 5-14 a group of ages."""
-    if not yearless.lack_years(column.sample):
-        return False
-    worded = any(letter.isalpha() for letter in column.sample[0]) or "/" in column.sample[0]
-    named = any(kind.within(column.name) for kind in (terms.DATES, terms.DAYS))
     if terms.BREAKDOWNS.within(column.name) or terms.NOT_COUNTS.within(column.name):
         return False
-    return worded or is_calendar_name(column.name) or (named and column.kind == "text")
+    named = any(kind.within(column.name) for kind in (terms.DATES, terms.DAYS))
+    worded = column.kind == "text" and any(c.isalpha() or c == "/" for c in column.sample[0])
+    likely = worded or is_calendar_name(column.name) or (named and column.kind == "text")
+    return likely and column.mostly(lambda cell: yearless.with_year(cell, 2000))
 
 
 def _unlikeliness(column: Column) -> tuple[bool, ...]:
@@ -195,11 +210,17 @@ def _from_column(
     limits.SPELLINGS.check(len(distinct))
     cells = distinct.to_pylist()
     pattern = options.date_format or ""
-    if not (re.search("%[YyGcx]|(?i:yy)", pattern)) and yearless.lack_years(column.sample):
+    if not pattern and not year and yearless.are_months(cells, column.name):
+        cells = [re.sub(r"[-' ]+(\d\d)$", lambda year: f" {_full_year(year[1])}", c) for c in cells]
+    elif not (re.search("%[YyGcx]|(?i:yy)", pattern)) and yearless.lack_years(column.sample):
         days, order = _in_years(cells, codes, column.name, options, year)
         return Timeline((column, year) if year else (column,), days, order)
     days, order = parse_dates(cells, name or column.name, options.date_format)
     return Timeline((column,), days[codes], order)
+
+
+def _full_year(digits: str) -> int:
+    return int(digits) + (2000 if int(digits) < 69 else 1900)
 
 
 def _in_years(
@@ -264,7 +285,7 @@ def _from_parts(
     name = " ".join(column.name for column in columns)
     iso = "%V" in (options.date_format or "")
     if year:
-        return Timeline(columns, *days_from_parts(part_values(year), finer, order, name, iso))
+        return Timeline(columns, *days_from_parts(years_of(year, finer), finer, order, name, iso))
     if not options.year:
         raise yearless.missing_year(finer[0].name, finer[0].sample[0])
 

@@ -78,6 +78,7 @@ _RATES = """
     rate* ratio* % percent* pct perc prop proportion share prevalence positivity
     inzidenz* incidencia* incidenza taux tx tasa taxa tasso capita million*
     thousand 100 100000 1000 100_k 1_m habitantes inhabitants einwohner *万人*
+    concentration* copies viral_load
 """
 _AVERAGES = """
     smooth* avg* average* mean rolling moving ma media moyenne mittel* *mittelwert *schnitt*

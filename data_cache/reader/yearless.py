@@ -12,12 +12,14 @@ from data_cache.reader.dates import NO_DATE, parse_dates
 from data_cache.reader.options import ReadError
 from data_cache.reader.table import Indices
 from data_cache.reader.text import plain, quoted, unaccented
+from data_cache.reader.vocabulary import MONTHS
 
 _NUMBERS = re.compile(r"(\d{1,2}) ?([-/.]) ?(\d{1,2})\.?")
 _EAST_ASIAN = re.compile(r"(\d{1,2}) ?[月월] ?(\d{1,2}) ?[日일号]?")
 _NAMED = re.compile(
     r"(?:[^\W\d]+\.?,? )?(?:\d\d?\D{0,5}?[^\W\d]{3,12}\.?|[^\W\d]{3,12}\.?[- ]\d\d?\D{0,2})"
 )
+_MONTH_AND_NUMBER = re.compile(r"([^\W\d]{3,9})(?:-| ?')(\d\d)")
 # Dates with no longer gap than this cover the whole year, so a gap cannot show where they start.
 _LONGEST_STEP = 35
 
@@ -38,6 +40,16 @@ def with_year(cell: str, year: int) -> str | None:
 
 def lack_years(cells: Sequence[str]) -> bool:
     return 2 * sum(with_year(cell, 2000) is not None for cell in cells) > len(cells)
+
+
+def are_months(cells: Sequence[str], name: str) -> bool:
+    """Whether `Jan-24` is a month, as spreadsheets write one: its numbers run on like years."""
+    found = [parts for cell in cells if (parts := _MONTH_AND_NUMBER.fullmatch(cell.strip()))]
+    years = sorted({int(parts[2]) for parts in found if spelling.month_number(parts[1])})
+    if not years or len(found) < 0.9 * sum(map(bool, cells)):
+        return False
+    in_turn = years[-1] - years[0] < len(years) < 28 and len(found) >= 3 * len(years)
+    return in_turn or MONTHS.within(name)
 
 
 def missing_year(name: str, example: str) -> ReadError:

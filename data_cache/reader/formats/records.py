@@ -27,6 +27,8 @@ _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=lambd
 _BATCH_ROWS = 10_000
 _LONGEST_LINE = 1_000_000
 _MOST_BRACKETS = 3
+# Objects of objects are decoded whole, which takes far more memory for each value.
+_COST_OF_A_MEMBER = 10
 
 Path = tuple[str, ...]
 
@@ -82,6 +84,9 @@ def read_json(content: bytes, journal: Journal) -> tuple[Table, bool]:
             records.flush()
         elif (end := _skip(text, _walk(text, _skip(text, 0), (), lists))) < len(text):
             raise json.JSONDecodeError("More follows its end", text, end)
+        if not lists:
+            limits.JSON_VALUES.check(_COST_OF_A_MEMBER * content.count(b":"))
+            return _of_objects(_DECODER.decode(text)), True
     except json.JSONDecodeError as error:
         raise ReadError(
             f"The JSON is damaged or cut off on line {error.lineno}, at character {error.colno}. "
@@ -209,6 +214,33 @@ def _largest(lists: dict[Path, _Records]) -> tuple[Table, list[str]]:
         keys = [pa.repeat(_array([own[level]])[0], found.rows) for own, found in alike.items()]
         columns = {"list" if "name" in columns else "name": keys} | columns
     return _table(columns, rows), [".".join(own) for own in tables if own not in alike]
+
+
+def _of_objects(whole: dict[str, Any]) -> Table:
+    """An object for each column or for each row, as pandas writes them. Keys are a first column."""
+    while (
+        len(whole) == 1 and all(isinstance(v, dict) for v in _only(whole).values()) and _only(whole)
+    ):
+        whole = _only(whole)
+    objects = {key: value for key, value in whole.items() if isinstance(value, dict)} or {
+        "value": whole
+    }
+    inner = dict.fromkeys(key for value in objects.values() for key in value)
+    limits.CELLS.check(len(inner) * len(objects))
+    records = _Records()
+    if len(inner) > len(objects):
+        for key in inner:
+            records.add({"": key} | {name: column.get(key) for name, column in objects.items()})
+    else:
+        for key, row in objects.items():
+            records.add({"": key} | row)
+    records.flush()
+    return _table(records.columns, records.rows)
+
+
+def _only(whole: dict[str, Any]) -> dict[str, Any]:
+    value = next(iter(whole.values()))
+    return value if isinstance(value, dict) else {}
 
 
 def _under_header(records: _Records, header: _Records | None) -> Table:

@@ -3,17 +3,17 @@
 import re
 from statistics import median
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from data_cache.reader import date_spelling as spelling
 from data_cache.reader import vocabulary as terms
-from data_cache.reader.date_parts import find_parts
-from data_cache.reader.options import ReadOptions
+from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.subject import dated_by
 from data_cache.reader.table import Column, Table
-from data_cache.reader.text import plain
-from data_cache.reader.timeline import date_columns, is_calendar_name
+from data_cache.reader.text import plain, quoted
+from data_cache.reader.timeline import calendar_parts, date_columns
 from data_cache.reader.yearless import lack_years
 
 _MOST_DATES = 3
@@ -28,23 +28,33 @@ _TIME = (
 def dating_columns(table: Table, options: ReadOptions) -> tuple[list[Column], list[Column]]:
     """A few columns of dates, with the report's first, and any parts that dates are made of."""
     table = table.without([column for column in table.columns if terms.BIRTH.within(column.name)])
-    year, finer, _ = find_parts([c for c in table.columns if is_calendar_name(c.name)])
+    year, finer, _ = calendar_parts(table)
     parts = [*([year] if year else []), *finer]
     dates = date_columns(table, options)
     if not dates and not finer:
         # They are kept as they are spelled, for a pattern to settle.
         dates = [c for c in table.columns if terms.DATES.within(c.name) and c.sample][:1]
-    usual = {column: _usual_day(column) for column in dates}
+    usual = {column: median(sample_days(column) or [0]) for column in dates}
     latest = max(usual.values(), default=0)
     recent = [c for c in dates if not 0 < usual[c] < latest - _LONGEST_ILLNESS_DAYS or _is_named(c)]
     recent.sort(key=lambda column: (*_unlikeliness(column), -usual[column]))
     events = sorted(
-        (column for column in recent[1:] if not _ends_illness(column)),
+        (
+            column
+            for column in recent[1:]
+            if len(set(column.sample)) > 1 and not _ends_illness(column)
+        ),
         key=lambda column: dated_by(column.name) == "report",
     )
     dates = [*recent[:1], *events][:_MOST_DATES]
     if options.date_column and " + " not in options.date_column:
         asked = table.named(options.date_column, "date_column")
+        if not (asked in usual or asked in parts or terms.DATES.within(asked.name)):
+            raise ReadError(
+                f"{quoted(asked.name)} holds no dates that can be read. Choose another column with "
+                "--date-column, or give their pattern with --date-format.",
+                "date_column",
+            )
         dates += [] if asked in dates or asked in parts else [asked]
     return dates, parts if not dates or lack_years(dates[0].sample) else []
 
@@ -77,7 +87,10 @@ def _ends_illness(column: Column) -> bool:
 
 def _unlikeliness(column: Column) -> tuple[float, ...]:
     """Where names say nothing, the report's dates are the fullest, and then the latest."""
-    filled = column.filled.mean()
+    spread = column.cells.filter(
+        np.arange(len(column.cells)) % (len(column.cells) // 5000 + 1) == 0
+    )
+    filled = pc.mean(pc.match_substring_regex(spread, r"\d")).as_py()
     return (
         len(set(column.sample)) == 1,
         _ends_illness(column),
@@ -85,18 +98,15 @@ def _unlikeliness(column: Column) -> tuple[float, ...]:
         terms.WEEKS.within(column.name) or terms.MONTHS.within(column.name),
         terms.VERSIONS.within(column.name) and not terms.REPORTED.within(column.name),
         not terms.REPORTED.within(column.name),
+        filled < 0.97,
         dated_by(column.name) != "report",
         terms.ONSET.within(column.name),
-        filled < 0.97,
     )
 
 
-def _usual_day(column: Column) -> float:
-    """The median of a sample, taking each order of day and month in turn; 0 if none can be read."""
+def sample_days(column: Column) -> list[int]:
+    """The ordinals of a sample, in its commonest spelling. A doubt on that does no harm here."""
     ways = [spelling.readings(c) or spelling.number_readings(c) for c in map(plain, column.sample)]
     orders = [order for found in ways for order in found]
-    if not orders:
-        return 0
-    order = max(dict.fromkeys(orders), key=orders.count)
-    days = [found[order].toordinal() for found in ways if order in found]
-    return median(days)
+    order = max(dict.fromkeys(orders), key=orders.count, default="")
+    return [found[order].toordinal() for found in ways if order in found]

@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.layout import may_hold_counts
+from data_cache.reader.line_lists.dating import sample_days
 from data_cache.reader.measures import is_amount, measure_of, qualifiers, stated_counting
 from data_cache.reader.place_columns import place_size
 from data_cache.reader.rows import groups
@@ -34,7 +35,7 @@ def has_plain_counts(table: Table) -> bool:
             return True
         if names_counts(column) and may_hold_counts(column) and not is_flag(column):
             head = Column(column.name, column.cells[:2000])
-            if stated_counting(column.name) or not _is_serial(head, len(table.lines)):
+            if stated_counting(column.name) or not is_serial(head, len(table.lines)):
                 return True
     return False
 
@@ -67,10 +68,10 @@ def is_place(column: Column) -> bool:
 
 def lists_cases(table: Table, dating: Sequence[Column], dates: Sequence[Column]) -> bool:
     """`dating` together give each row's date. `dates` are all that hold dates or their parts."""
-    if len(table.lines) < _FEWEST_ROWS:
-        return False
     day = groups(*(column.distinct[1] for column in dating))
     rows = _whole_days(day, np.any([column.filled for column in dating], axis=0))
+    if len(rows) < _FEWEST_ROWS:
+        return False
     day = groups(day[rows])
     names = {column.name for column in dating}
     others = [column for column in table.columns if column.name not in names and column.kind]
@@ -79,29 +80,27 @@ def lists_cases(table: Table, dating: Sequence[Column], dates: Sequence[Column])
     serials = [
         column
         for column, own in seen.items()
-        if column not in dates and not is_place(column) and _is_serial(own, len(table.lines))
+        if column not in dates and not is_place(column) and is_serial(own, len(table.lines))
     ]
-    numbers = [column for column in others if column not in dates and _may_count(column)]
+    numbers = [column for column in others if column not in dates and may_count(column)]
     labels = [c for c in seen if c not in serials and variety[c] > 1 and not names_counts(c)]
     labels.sort(key=lambda column: (column in numbers, variety[column]))
     words = [column for column in labels if column not in numbers]
-    personal = [c for c in serials if c.kind == "text" or terms.CODES.within(c.name)]
-    ages = any(terms.BREAKDOWNS.within(c.name) and c.kind == "number" for c in words)
+    counts = [column for column in numbers if column not in serials]
+    identified = any(c.kind == "text" or terms.CODES.within(c.name) for c in serials)
+    measured = any(_says_measure(column) and not is_flag(column) for column in counts)
 
-    if day.max(initial=0) + 1 >= 0.9 * len(day):
-        counts = [c for c in numbers if not is_flag(c) or not personal]
-        counts = [c for c in counts if not (ages and c in serials)]
-        return not counts or (
-            len(words) > 1
-            and any(c.kind == "text" for c in personal)
-            and not any(map(_says_measure, counts))
-        )
+    if day.max() + 1 >= 0.9 * len(day):
+        # With a row for each date, no rows can meet. Only a list has IDs on scattered dates.
+        if not numbers or (identified and counts and all(map(is_flag, counts))):
+            return True
+        return bool(serials and words) and not measured and _are_scattered(dating[0])
     if _avoid_each_other(day, [seen[column].distinct[1] for column in labels]):
         return False
-    counts = [column for column in numbers if column not in serials]
     if len(others) <= 2 and counts and serials and not terms.CODES.within(serials[0].name):
-        return any(column.kind == "number" for column in serials)
-    if not counts or personal:
+        # A date, a name and a number: the names are places.
+        return serials[0].kind == "number"
+    if not counts or identified:
         return True
     if any(_says_measure(column) and len(set(column.sample)) > 4 for column in counts):
         return False
@@ -112,12 +111,20 @@ def lists_cases(table: Table, dating: Sequence[Column], dates: Sequence[Column])
     return bool(serials or repeats or _pairs(day) >= _MANY_PAIRS)
 
 
+def _are_scattered(dates: Column) -> bool:
+    """Whether the dates keep to no step. Months differ by up to three days."""
+    steps = np.diff(np.unique(sample_days(dates)))
+    usual = np.median(steps) if len(steps) else 0
+    return bool(len(steps)) and (np.abs(steps - usual) <= usual // 10).mean() < 0.5
+
+
 def _says_measure(column: Column) -> bool:
     counted = measure_of(column.name) or stated_counting(column.name)
     return bool(counted or terms.TOTALLED.within(column.name) or terms.RATES.within(column.name))
 
 
-def _may_count(column: Column) -> bool:
+def may_count(column: Column) -> bool:
+    """Whether its numbers are not known to be ages or codes."""
     if not may_hold_counts(column):
         return False
     described = terms.BREAKDOWNS.within(column.name) or terms.CODES.within(column.name)
@@ -125,7 +132,7 @@ def _may_count(column: Column) -> bool:
     return _says_measure(column) or not coded
 
 
-def _is_serial(column: Column, rows: int) -> bool:
+def is_serial(column: Column, rows: int) -> bool:
     """Whether nearly all cells differ, as names do, or as numbers do that are given out in turn."""
     cells = [cell for cell in column.distinct[0].to_pylist() if cell]
     filled = int(column.filled.sum())

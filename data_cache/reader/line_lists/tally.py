@@ -3,44 +3,26 @@
 Everything that is read from a list is read from its tally, so no other cell can reach a message.
 """
 
-import re
-from collections import Counter
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
-from data_cache.reader import limits
 from data_cache.reader import vocabulary as terms
-from data_cache.reader.filters import MAX_VALUES, conditions
-from data_cache.reader.header import cell_kind
+from data_cache.reader.layout import may_hold_counts
+from data_cache.reader.line_lists.columns import kept_columns, tells_people_apart
 from data_cache.reader.line_lists.dating import dating_columns, without_times
-from data_cache.reader.line_lists.places import looks_like_places
 from data_cache.reader.line_lists.shape import (
     has_plain_counts,
     is_flag,
-    is_place,
+    is_serial,
     lists_cases,
-    names_counts,
+    may_count,
 )
-from data_cache.reader.measures import diseases_in
 from data_cache.reader.options import ReadError, ReadOptions
-from data_cache.reader.place_columns import holds_diseases
-from data_cache.reader.plan import asked_region
-from data_cache.reader.table import Column, Indices, Table
-from data_cache.reader.text import is_missing
+from data_cache.reader.table import Column, Table
+from data_cache.reader.text import quoted
 from data_cache.reader.timeline import date_columns, has_dated_header
-from data_cache.reader.yearless import with_year
-
-RARE = "(other)"
-
-_MOST_PLACES = 3
-_MOST_FILTERS = 5
-_MOST_NUMBERED_KINDS = 5
-_LONGEST_LABEL = 50
-# A label that fewer cases have may be a remark on one person.
-_FEWEST_USES = 3
 
 
 def is_line_list(table: Table, options: ReadOptions) -> bool:
@@ -49,31 +31,16 @@ def is_line_list(table: Table, options: ReadOptions) -> bool:
         return True
     if has_plain_counts(table) or has_dated_header(table):
         return False
-    dates, parts = dating_columns(table, options)
+    dates, parts = dating_columns(table, replace(options, date_column=None))
+    if options.date_column and not (dates or parts):
+        dates = [table.named(options.date_column, "date_column")]
     dating = [without_times(dates[0])] if dates else parts
     return bool(dating) and lists_cases(table, dating, [*date_columns(table, options), *parts])
 
 
 def tally(table: Table, options: ReadOptions) -> Table:
     """A row for each kind of case, on the line of its first. The report's dates come first."""
-    dates, parts = dating_columns(table, options)
-    if not dates and not parts:
-        raise ReadError(
-            "No column of dates was found to count the rows by. Name it with --date-column.",
-            "date_column",
-        )
-    asked = [*conditions(table, options.where), *filter(None, [asked_region(table, options)])]
-    rest = table.without({*dates, *parts, *date_columns(table, options)}).columns
-    places = _places(rest, bool(options.region_column))
-    filters = sorted(filter(_sorts_cases, (c for c in rest if not is_place(c))), key=_priority)
-
-    kept = {column: _dates_alone(without_times(column)) for column in dates}
-    for column in (*parts, *asked, *places):
-        kept.setdefault(column, column.distinct)
-    for column in filters[:_MOST_FILTERS]:
-        as_place = not places and looks_like_places(column, dates)
-        kept.setdefault(column, column.distinct if as_place else _without_rare(column))
-
+    kept = kept_columns(table, options)
     kind, kinds = np.zeros(len(table.lines), np.int64), 1
     for cells, codes in kept.values():
         if kinds * len(cells) >= 2**62:
@@ -86,80 +53,34 @@ def tally(table: Table, options: ReadOptions) -> Table:
     return Table(tuple(columns), table.lines[first], weights=np.bincount(kind))
 
 
-def _places(columns: Sequence[Column], asked: bool) -> list[Column]:
-    """The largest kinds of place. A place for nearly every case is an address."""
-    named = [column for column in columns if is_place(column) and column.kind in ("text", "number")]
-    named.sort(key=lambda column: len(column.distinct[0]))
-    rows = len(columns[0].cells) if columns else 0
-    shared = [c for c in named if len(c.distinct[0]) <= min(0.8 * rows, limits.REGIONS.most)]
-    if named and not shared and not asked:
-        limits.REGIONS.check(len(named[0].distinct[0]))
-    worded = [column for column in shared if column.kind == "text"]
-    varied = [column for column in worded or shared if len(column.distinct[0]) > 1]
-    return varied[:_MOST_PLACES] or shared[:_MOST_PLACES]
+def with_numbers(table: Table, options: ReadOptions) -> Table | None:
+    """The columns of a tally, row by row, with the numbers that the options take for counts.
+
+    None if they take none.
+    """
+    if options.counts == "rows" or not (options.cases_column or options.counts):
+        return None
+    numbers = [c for c in table.columns if may_count(c) and not _numbers_people(c)]
+    if options.cases_column:
+        column = table.named(options.cases_column, "cases_column")
+        if not may_hold_counts(column) or _numbers_people(column):
+            raise ReadError(
+                f"{quoted(column.name)} holds no counts, and the rows look like single cases. To "
+                "count them, drop --cases-column.",
+                "cases_column",
+            )
+        numbers = [column]
+    elif options.counts == "daily" and all(map(is_flag, numbers)):
+        return None
+    kept = [
+        Column.coded(c.name, *coded)
+        for c, coded in kept_columns(table, options).items()
+        if c not in numbers
+    ]
+    return Table((*kept, *numbers), table.lines, table.mark)
 
 
-def _sorts_cases(column: Column) -> bool:
-    """Whether it has a few short labels, each shared by many cases."""
-    private = (terms.REMARKS, terms.BIRTH, terms.PERSONAL, terms.CODES)
-    telling = (terms.DISEASES, terms.ATTRIBUTES, terms.BREAKDOWNS)
-    if column.kind is None or (
-        any(t.within(column.name) for t in private)
-        and (terms.REMARKS.within(column.name) or not any(t.within(column.name) for t in telling))
-    ):
-        return False
-    most = MAX_VALUES if column.kind == "text" else _MOST_NUMBERED_KINDS
-    longest = _LONGEST_LABEL if column.kind == "text" else 3
-    if max(map(len, column.sample)) > longest or any("@" in cell for cell in column.sample):
-        return False
-    if len(Column("", column.cells[:5000]).distinct[0]) > most or len(column.distinct[0]) > most:
-        return False
-    labels, codes = column.labels
-    uses = np.bincount(codes)[[not is_missing(label) for label in labels]]
-    if len(labels) == 1:
-        return terms.DISEASES.within(column.name) or any(
-            names.is_all_of(labels[0]) for names in terms.DISEASE_NAMES.values()
-        )
-    shared = uses[uses >= _FEWEST_USES].sum() >= 0.7 * uses.sum()
-    return bool(shared and (len(uses) > 1 or is_flag(column) or diseases_in(labels[-1])))
-
-
-def _priority(column: Column) -> tuple[bool, ...]:
-    return (
-        not holds_diseases(column),
-        not names_counts(column),
-        not looks_like_places(column, []),
-        not (terms.ATTRIBUTES.within(column.name) or terms.BREAKDOWNS.within(column.name)),
-    )
-
-
-def _without_rare(column: Column) -> tuple[pa.Array, Indices]:
-    labels, codes = column.labels
-    rare = np.bincount(codes) < (1 if holds_diseases(column) or is_flag(column) else _FEWEST_USES)
-    return _merged(
-        [RARE if few and label else label for label, few in zip(labels, rare, strict=True)], codes
-    )
-
-
-def _dates_alone(column: Column) -> tuple[pa.Array, Indices]:
-    """Without remarks in place of a date. A common spelling stays, for a pattern to read."""
-    distinct, codes = column.distinct
-    limits.SPELLINGS.check(len(distinct))
-    cells = distinct.to_pylist()
-    forms = [re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell.strip())) for cell in cells]
-    uses: Counter[str] = Counter()
-    for form, number in zip(forms, np.bincount(codes).tolist(), strict=True):
-        uses[form] += number
-
-    def is_date(cell: str, form: str) -> bool:
-        common = "0" in form and len(cell) <= 30 and uses[form] > 0.1 * len(codes)
-        return common or cell_kind(cell) == "date" or with_year(cell, 2000) is not None
-
-    return _merged(
-        [c if is_date(c, form) else "" for c, form in zip(cells, forms, strict=True)], codes
-    )
-
-
-def _merged(cells: list[str], codes: Indices) -> tuple[pa.Array, Indices]:
-    numbers, distinct = pd.factorize(np.array(cells, object))
-    return pa.array(distinct, pa.string()), numbers[codes]
+def _numbers_people(column: Column) -> bool:
+    head = Column(column.name, column.cells[:2000])
+    personal = terms.PERSONAL.within(column.name) and tells_people_apart(head)
+    return personal or is_serial(head, len(column.cells))

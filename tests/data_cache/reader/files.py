@@ -14,6 +14,8 @@ DAYS = [date(2020, 3, 9) + timedelta(day) for day in range(8)]
 NORTH = [12, 30, 25, 1400, 0, 61, 48, 90]
 SOUTH = [3, 0, 7, 5, 11, 2, 14, 9]
 EAST = [40, 22, 31, 18, 52, 47, 60, 33]
+WEEKLY = [30, 37, 33, 40, 36, 32, 39, 35, 31, 38, 34, 41]
+ALL_WEEKS = sum(WEEKLY)
 
 
 def running(counts):
@@ -69,3 +71,24 @@ def refusal(content, **options):
     with pytest.raises(ReadError) as caught:
         read(content, **options)
     return caught.value
+
+
+def weekly(header, *patterns, weeks=12, first=date(2024, 1, 6)):
+    """A row for each pattern and week. `n` goes up and down, and `i` numbers the weeks."""
+    lines = [header]
+    for week in range(weeks):
+        cells = {"d": first + timedelta(weeks=week), "i": week, "n": WEEKLY[week]}
+        lines += [pattern.format(**cells) for pattern in patterns]
+    return "\n".join(lines) + "\n"
+
+
+def last_totals(content, **options):
+    dataset, _ = read(content, **options)
+    return {
+        region.source_name: np.nanmax(row)
+        for region, row in zip(dataset.regions, dataset.totals, strict=True)
+    }
+
+
+def said(content, **options):
+    return " ".join(read(content, **options)[1].sentences())

@@ -1,0 +1,260 @@
+"""Made-up lists with a row for each case."""
+
+import gzip
+import io
+import random
+import zipfile
+from collections import Counter
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from data_cache.reader import ReadOptions, limits, read_upload
+from tests.data_cache.reader.files import (
+    ALL_WEEKS,
+    last_totals,
+    read,
+    refusal,
+    said,
+    totals,
+    weekly,
+    workbook,
+)
+
+FIRST = date(2024, 3, 10)
+PLACES = ["Kivu", "Ituri", "Uele"]
+SECRET = "Zqx"
+
+
+def cases(number=120, days=25, seed=0):
+    draw = random.Random(seed)
+    reports = sorted(FIRST + timedelta(draw.randrange(days)) for _ in range(number))
+    return [
+        {
+            "i": at + 1,
+            "report": report,
+            "onset": report - timedelta(draw.randrange(1, 5)),
+            "born": date(1950, 1, 1) + timedelta(draw.randrange(20_000)),
+            "place": (place := draw.choice(PLACES)),
+            "code": 50_100 + PLACES.index(place),
+            "age": draw.randrange(1, 90),
+            "sex": draw.choice("FM"),
+            "flag": draw.choice("01"),
+            "time": f"{draw.randrange(24):02}:{draw.randrange(60):02}",
+            "note": f"{SECRET} {at}" if at % 30 == 0 else "none given",
+        }
+        for at, report in enumerate(reports)
+    ]
+
+
+def listing(header, pattern, people=None):
+    return "\n".join([header, *(pattern.format(**case) for case in people or cases())]) + "\n"
+
+
+BY_PLACE = Counter(case["place"] for case in cases())
+PERSONAL = listing(
+    "id,full name,dob,phone,remarks,circumstances,date_onset,date_report,district,sex,age",
+    f"{SECRET}{{i}},{SECRET} {{i}},{{born}},7771{{i:05}},{{note}},{{note}},{{onset}},"
+    "{report} {time},{place},{sex},{age}",
+)
+
+
+@pytest.mark.parametrize("number", [15, 120, 2000])
+@pytest.mark.parametrize(
+    ("header", "pattern"),
+    [
+        ("date,district", "{report},{place}"),
+        ("case,date,county", "{i},{report},{place}"),
+        ("Case number,date,county,age", "2024{i:04},{report},{place},{age}"),
+        ("date,district,area_nr,sex", "{report},{place},{code},{sex}"),
+        ("date,district,cases", "{report},{place},1"),
+        ("date,district,died,hospitalised", "{report},{place},{flag},0"),
+        ("tunnus;päivä;alue;ikä", "{i};{report:%d.%m.%Y};{place};{age}"),
+        ("nap,megye,kor", "{report},{place},{age}"),
+        ("sıra,doğum,başlangıç,bildirim,ilçe", "{i},{born},{onset},{report},{place}"),
+        ("id,year,month,day,state", "C{i},{report.year},{report.month},{report.day},{place}"),
+        ("id,reported,state,occupation", "C{i},{report}T{time}:00Z,{place},Nurse {sex}"),
+    ],
+)
+def test_rows_are_counted_in_any_language(header, pattern, number):
+    people = cases(number, days=8 if number < 20 else 25)
+    dataset, reading = read(listing(header, pattern, people))
+    assert (reading.line_list, reading.counts, reading.rows) == (True, "rows", number)
+    new = np.diff(dataset.totals, prepend=0)
+    found = {
+        (region.name, dataset.date_of(day)): count
+        for region, row in zip(dataset.regions, new, strict=True)
+        for day, count in enumerate(row)
+        if count
+    }
+    assert found == Counter((case["place"], case["report"]) for case in people)
+
+
+def test_a_few_cases_over_years_are_known_by_their_ids():
+    text = listing("nr,pvm,kunta,ikä", "{i},{report},{place},{age}", cases(20, days=900))
+    assert sum(last_totals(text).values()) == 20
+
+
+@pytest.mark.parametrize(
+    ("header", "patterns"),
+    [
+        ("pvm,alue,ikäryhmä,määrä", ["{d},Kivu,nuori,{n}", "{d},Kivu,vanha,{n}"]),
+        ("pvm,koodi,määrä", ["{d},101,{n}", "{d},102,{n}"]),
+        ("uid,date,state,cholera", ["a{i},{d},Kivu,{n}", "b{i},{d},Uele,{n}"]),
+    ],
+)
+def test_tables_of_counts_are_no_lists(header, patterns):
+    assert sum(last_totals(weekly(header, *patterns)).values()) == 2 * ALL_WEEKS
+
+
+def test_a_sparse_table_is_known_as_its_rows_never_meet():
+    counts = Counter((case["report"], case["place"], case["age"] // 10) for case in cases(400))
+    rows = [f"{day},{place},r{age},{n}" for (day, place, age), n in counts.items()]
+    text = "\n".join(["pvm,county,ryhmä,määrä", *rows])
+    assert not read(text)[1].line_list
+    assert sum(last_totals(text).values()) == 400
+
+
+def test_options_overrule_the_shape():
+    assert last_totals(weekly("date,cases", "{d},{n}"), counts="rows") == {"All": 12}
+    text = listing("nap,megye,kor", "{report},{place},{age}")
+    summed = last_totals(text, cases_column="kor", counts="daily")
+    assert sum(summed.values()) == sum(case["age"] for case in cases())
+    assert last_totals(PERSONAL, region_column="none") == {"All": 120}
+
+
+def test_the_report_says_which_date_and_how_many_rows_lack_it():
+    text = PERSONAL + "a,b,,,,,2024-03-12,unknown,Kivu,F,3\n" * 2
+    _, reading = read(text)
+    assert (reading.date_column, reading.rows) == ("date_report", 122)
+    assert "Left out 2 rows: no date in “date_report”" in said(text)
+
+
+def test_a_case_without_a_place_is_still_counted():
+    text = listing("id,date,district", "C{i},{report},{place}") + "C0,2024-03-12,\n"
+    assert last_totals(text) == BY_PLACE | {"Unknown": 1}
+
+
+def test_diseases_are_not_added_up():
+    text = listing("id,date,diagnosis", "C{i},{report},{flag}")
+    text = text.replace(",0\n", ",Measles\n").replace(",1\n", ",Dengue\n")
+    assert set(last_totals(text)) == {"Measles", "Dengue"}
+    assert read(text, where="diagnosis=measles")[0].subject.disease == "measles"
+
+
+def test_rows_that_may_be_no_cases():
+    ones = sum(case["flag"] == "1" for case in cases())
+    assert last_totals(listing("id,date,positive", "C{i},{report},{flag}")) == {"All": ones}
+    text = listing("id,date,confirmed", "C{i},{report},{flag}")
+    assert last_totals(text) == {"All": 120}
+    assert "--where “confirmed=1”" in said(text)
+
+
+def test_a_list_by_week_has_no_days_between():
+    text = listing("id,week", "C{i},{report:%G-W%V}", cases(days=60))
+    assert read(text)[0].subject.cadence == "weekly"
+    assert totals(text)["All"][1:7] == [None] * 6
+
+
+def test_by_onset_each_day_shows_what_had_been_reported():
+    dataset, reading = read(PERSONAL, date_column="date_onset", region_column="none")
+    assert (reading.release_column, dataset.subject.dated_by) == ("date_report", "onset")
+    for day in range(0, 25, 4):
+        as_of = FIRST + timedelta(day)
+        known = [case["onset"] for case in cases() if case["report"] <= as_of]
+        cut = dataset.until(as_of)
+        expected = [sum(onset <= cut.date_of(at) for onset in known) for at in range(cut.days)]
+        assert cut.totals[0].tolist() == expected
+
+
+def zipped(**members):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, member in members.items():
+            archive.writestr(f"{name}.csv", member)
+    return content.getvalue()
+
+
+def all_that_is_left(upload):
+    kept = pd.read_parquet(io.BytesIO(upload.keep)).to_csv() if upload.keep else ""
+    error = upload.refusal and (str(upload.refusal), vars(upload.refusal))
+    return f"{kept} {error} {upload.reading} {upload.dataset and upload.dataset.regions}"
+
+
+ROWS = [line.split(",") for line in PERSONAL.splitlines()]
+SUMMARY = [line.split(",") for line in weekly("date,cases", "{d},{n}").splitlines()]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"counts": "rate"},
+        {"counts": "cumulative"},
+        {"where": "full name=x"},
+        {"where": "circumstances=x"},
+        {"date_format": "%Y %j"},
+        *({"region_column": name} for name in ("id", "full name", "dob", "remarks")),
+        *({"date_column": name} for name in ("id", "dob", "phone")),
+        *({"cases_column": name} for name in ("full name", "phone", "age")),
+    ],
+    ids=str,
+)
+def test_no_personal_cell_outlives_the_reading(options):
+    left = all_that_is_left(read_upload(PERSONAL.encode(), "list.csv", ReadOptions(**options)))
+    first = cases()[0]
+    assert not [cell for cell in (SECRET, "7771000", str(first["born"]), first["time"]) if cell in left]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        gzip.compress(PERSONAL.encode()),
+        PERSONAL.split("\n", 1)[1].encode(),
+        PERSONAL.replace("2024-", "").encode(),
+        PERSONAL.replace("2024-", "~").replace("date_", "").encode(),
+        workbook(Summary=SUMMARY, People=ROWS),
+        zipped(cases=weekly("date,cases", "{d},{n}"), people=PERSONAL),
+        pd.DataFrame(ROWS[1:], columns=ROWS[0]).to_json(orient="records").encode(),
+    ],
+    ids=["packed", "no header", "no year", "no dates", "second sheet", "second file", "JSON"],
+)
+def test_a_list_is_never_kept_whole(content):
+    upload = read_upload(content, "list")
+    assert upload.keep != content
+    assert SECRET not in all_that_is_left(upload)
+
+
+def test_tables_of_counts_are_kept_whole():
+    for content in (weekly("date,cases", "{d},{n}").encode(), workbook(A=SUMMARY, B=SUMMARY, C=[])):
+        assert read_upload(content, "counts").keep == content
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"where": "sex=F"}, {"region_column": "sex"}, {"date_column": "date_onset"}],
+    ids=str,
+)
+def test_the_counts_alone_read_like_the_list(options):
+    kept = read_upload(PERSONAL.encode(), "list.csv").keep
+    assert totals(kept, **options) == totals(PERSONAL, **options)
+    again, first = read(kept, **options)[1], read(PERSONAL, **options)[1]
+    assert (again.rows, again.left_out, again.notes) == (first.rows, first.left_out, first.notes)
+
+
+def test_a_refused_list_can_be_settled_from_its_counts():
+    people = [case | {"report": date(2024, 3, 1 + case["i"] % 9)} for case in cases()]
+    upload = read_upload(listing("id,date", "C{i},{report:%d/%m/%Y}", people).encode(), "list")
+    assert (upload.refusal.option, upload.line_list) == ("date_format", True)
+    assert last_totals(upload.keep, date_format="day-first") == {"All": 120}
+    assert "Upload the file again" in str(refusal(upload.keep, where="id=C1"))
+
+
+@pytest.mark.parametrize(("header", "count"), [("region", "{age}"), ("name", "1"), ("region", "1")])
+def test_too_many_names_are_refused_and_never_dropped(header, count, monkeypatch):
+    for name in ("SPELLINGS", "REGIONS"):
+        monkeypatch.setattr(limits, name, replace(getattr(limits, name), most=100))
+    text = listing(f"date,{header},new_cases", f"{{report}},Place {{i}},{count}")
+    assert "limit of 100" in str(refusal(text))
