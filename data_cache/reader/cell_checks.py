@@ -95,7 +95,7 @@ def check_numbers(
     fractional = (np.abs(numbers.values - np.rint(numbers.values)) > 1e-6) & rows[:, None]
     if not fractional.any():
         return
-    if not plan.mark and _lost_their_zeros(numbers.values[rows]):
+    if not plan.options.decimal and _lost_their_zeros(numbers.values[rows]):
         raise ReadError(
             f"{example(fractional)} may be thousands that a spreadsheet took for a fraction. Use "
             "the original file, or set --decimal if it is a fraction.",

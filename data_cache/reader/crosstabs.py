@@ -42,7 +42,7 @@ def unfolded(table: Table, journal: Journal) -> Table:
     journal.notes.append(f"The columns {listed([c.name for c in spread], 3)} are each a {name}.")
     if totals:
         journal.notes.append(f"Their sum in {listed([c.name for c in totals])} is not used.")
-    long = Table(tuple(columns), np.tile(table.lines, len(spread)), table.mark)
+    long = Table(tuple(columns), np.tile(table.lines, len(spread)))
     return long.where(columns[-1].filled)
 
 

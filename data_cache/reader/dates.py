@@ -45,7 +45,9 @@ def parse_dates(cells: Sequence[str], name: str, date_format: str | None) -> tup
         text: ways
         for text, ways in zip(texts, found, strict=True)
         if ways.keys() & {DAY_FIRST, MONTH_FIRST, MONTH} or re.fullmatch(r"\d{4}\D\d\d?", text)
-        if ways and not (YEAR_FIRST in ways and re.match(r"\d{8}", text))
+        if ways
+        and spelling.WHOLE_MONTH not in ways
+        and not (YEAR_FIRST in ways and re.match(r"\d{8}", text))
     }
     order = _ORDERS.get(date_format or "") or (_order(open_cells, name) if open_cells else "")
     days = [

@@ -44,7 +44,7 @@ class Extract:
 def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
     table, timeline = plan.table, plan.timeline
     rates = plan.options.counts == "rate"
-    numbers = parse_numbers(source.columns, plan.mark, plan.neighbours, rates)
+    numbers = parse_numbers(source.columns, plan.options.decimal, plan.neighbours, rates)
     keep = np.ones(len(table.lines), bool) if source.rows is None else source.rows.copy()
     numbers = with_unknowns(plan, source, numbers, keep, journal)
     values = numbers.values

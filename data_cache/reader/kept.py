@@ -41,7 +41,7 @@ def stored(found: Found) -> bytes:
         for name in ("sheet", "encoding", "separator", "notes", "dropped")
     }
     about |= {"format": _FORMAT, "left_out": list(map(asdict, found.left_out))}
-    about |= {"names": table.names, "mark": table.mark, "tally": table.weights is not None}
+    about |= {"names": table.names, "tally": table.weights is not None}
     weights = np.ones(len(table.lines), np.int64) if table.weights is None else table.weights
     cells = [*(column.cells for column in table.columns), table.lines, weights]
     arrow = pa.table(
@@ -71,9 +71,8 @@ def restored(table: Table, metadata: dict[bytes, bytes]) -> Found:
             raise ValueError(about["names"])
         names = Table.of(about["names"], [lines.cells] * len(columns), numbers).names
         own = Table(tuple(replace(c, name=n) for c, n in zip(columns, names, strict=True)), numbers)
-        mark = "." if about["mark"] else None
         return Found(
-            replace(own, mark=mark, weights=uses if about["tally"] else None),
+            replace(own, weights=uses if about["tally"] else None),
             *(
                 tidy(about[name]) if about[name] else None
                 for name in ("sheet", "encoding", "separator")

@@ -11,7 +11,7 @@ from data_cache.reader.late.incomplete import find_flag
 from data_cache.reader.late.publication import Publication, find_publication, publication_columns
 from data_cache.reader.layout import Layout, find_layout
 from data_cache.reader.measures import is_amount, is_unknown
-from data_cache.reader.options import Mark, ReadOptions
+from data_cache.reader.options import ReadOptions
 from data_cache.reader.place_columns import find_region_column
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import groups
@@ -35,10 +35,6 @@ class Plan:
     publication: Publication | None = None
     # A column that marks incomplete counts, and the rows that it marks.
     flag: tuple[Column, Mask] | None = None
-
-    @property
-    def mark(self) -> Mark | None:
-        return self.options.decimal or self.table.mark
 
     def spare_columns(self) -> list[Column]:
         used = {self.region, self.layout.indicator, *self.timeline.columns}

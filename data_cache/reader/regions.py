@@ -102,7 +102,7 @@ def _codes(plan: Plan, rows: Rows) -> dict[int, str]:
 def _numbers(plan: Plan, rows: Rows, column: Column) -> Counts:
     """A description that cannot be read is no reason to refuse the counts."""
     try:
-        return parse_numbers([column], plan.mark, plan.neighbours).values[rows.at, 0]
+        return parse_numbers([column], plan.options.decimal, plan.neighbours).values[rows.at, 0]
     except ReadError:
         return np.full(len(rows.at), np.nan)
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from data_cache.reader import limits
 from data_cache.reader.header import cell_kind
-from data_cache.reader.options import EmptyError, Mark, ReadError
+from data_cache.reader.options import EmptyError, ReadError
 from data_cache.reader.text import folded, is_missing, listed, quoted, tidy, words
 
 Indices = NDArray[np.int64]
@@ -110,13 +110,11 @@ class Column:
 class Table:
     """Columns with unique names, and the line of the file on which each row starts.
 
-    `mark` is the decimal mark, where the format fixes it. A line list that has been counted has
-    `weights`: the number of its rows that each row stands for.
+    A line list that has been counted has `weights`: how many of its rows each row stands for.
     """
 
     columns: tuple[Column, ...]
     lines: Indices
-    mark: Mark | None = None
     weights: Indices | None = None
 
     @classmethod
@@ -149,7 +147,7 @@ class Table:
             return self
         columns = tuple(Column(column.name, column.cells.filter(keep)) for column in self.columns)
         weights = None if self.weights is None else self.weights[keep]
-        return Table(columns, self.lines[keep], self.mark, weights)
+        return Table(columns, self.lines[keep], weights)
 
     def without(self, columns: Collection[Column | None]) -> "Table":
         return replace(self, columns=tuple(c for c in self.columns if c not in columns))

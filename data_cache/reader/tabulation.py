@@ -32,8 +32,9 @@ from data_cache.reader.periods import periods_between, through_new_year
 from data_cache.reader.plan import Plan
 from data_cache.reader.report import Journal
 from data_cache.reader.table import Mask
-from data_cache.reader.text import quoted
+from data_cache.reader.text import listed, quoted
 from data_cache.reader.vocabulary import TOTALLED
+from data_cache.reader.withheld import codes_for_unknown
 from data_cache.releases.archive import Releases
 
 # More new counts than this do not keep rising by chance.
@@ -143,6 +144,11 @@ def _settled(
     else:
         reports = without_repeats(reports, counting, told is not None, journal).summed()
     if counting == "cumulative":
+        if codes := codes_for_unknown(reports.value[reports.value < 0], cumulative=True):
+            coded = np.isin(reports.value, codes)
+            reason = f"a total of {listed([f'{code:.0f}' for code in codes])}, taken as unknown"
+            journal.leave_out(reason, np.unique(reports.line[coded]))
+            reports = reports.where(~coded | coded.all())
         return through_new_year(reports, title, journal)
     adds = plan.publication and plan.publication.adds
     return reports if adds or told == "rate" else with_withdrawals(reports)

@@ -63,7 +63,7 @@ def codes_for_unknown(values: Counts, cumulative: bool) -> list[float]:
             is_code = cumulative or dwarfs or uses > max(1, revisions)
         else:
             alone = uses >= _FEWEST_USES and len(negative) == len(patterned) + 1
-            is_code = value in (-1, -9) and (cumulative or (alone and usual >= _LARGE_COUNT))
+            is_code = value in (-1, -9) and alone and usual >= _LARGE_COUNT
         if is_code:
             codes.append(value)
     return codes

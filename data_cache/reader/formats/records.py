@@ -23,7 +23,12 @@ from data_cache.reader.text import listed
 
 _START = re.compile(rb'\s*(\[\s*[{\[\]]|\{\s*["}])')
 _SPACE = re.compile(r"\s*")
-_DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=lambda _: "")
+# Numbers stay text, but never with three decimals, which could be taken for a group of thousands.
+_DECODER = json.JSONDecoder(
+    parse_float=lambda text: f"{text}0" if text[-4:-3] == "." and text[-3:].isdecimal() else text,
+    parse_int=str,
+    parse_constant=lambda _: "",
+)
 _BATCH_ROWS = 10_000
 _LONGEST_LINE = 1_000_000
 _MOST_BRACKETS = 3

@@ -1,7 +1,6 @@
 """Columns of numbers, dates and records, as the text cells that the reader judges."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -32,7 +31,7 @@ def text_table(batches: Iterable[pa.RecordBatch]) -> Table:
             limits.BYTES.check(size := size + _spelled_out_size(cells))
             own.append(_text(cells))
     cells = [pa.chunked_array(own, pa.string()) for own in chunks]
-    return replace(Table.of(names, cells, np.arange(1, rows + 1)), mark=".")
+    return Table.of(names, cells, np.arange(1, rows + 1))
 
 
 def frame_table(frame: pd.DataFrame) -> Table:
@@ -91,8 +90,13 @@ def _text(cells: pa.Array) -> pa.Array:
         return _text(cells.dictionary).take(cells.indices).fill_null("")
     if pa.types.is_timestamp(cells.type):
         cells = (pc.local_timestamp(cells) if cells.type.tz else cells).cast(pa.date32())
-    elif pa.types.is_floating(cells.type):
-        cells = pc.if_else(pc.is_nan(cells), None, cells)
+    elif pa.types.is_floating(cells.type) or pa.types.is_decimal(cells.type):
+        numbers = cells.cast(pa.float64(), safe=False)
+        distinct = pc.dictionary_encode(pc.if_else(pc.is_nan(numbers), None, numbers))
+        # Never three decimals, which could be taken for a group of thousands.
+        spelled = distinct.dictionary.cast(pa.string())
+        spelled = pc.replace_substring_regex(spelled, r"(\.\d{3})$", r"\10")
+        cells = spelled.take(distinct.indices)
     try:
         return cells.cast(pa.string()).fill_null("")
     except pa.ArrowException:

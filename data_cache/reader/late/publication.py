@@ -74,7 +74,7 @@ def find_publication(
             not swapped and (delays >= 0).mean() < _ORDERLY_SHARE
         ):
             continue
-        counts = _counts(table, cases, options)[rows]
+        counts = _counts(cases, options)[rows]
         adds = not _restates(groups(places, reference.days[rows]), report.days[rows], counts)
         if not adds:
             is_triangle = True
@@ -109,9 +109,9 @@ def _delayed(timeline: Timeline, column: Column) -> Timeline | None:
     return Timeline((column,), np.where(delays[codes] < 0, NO_DATE, days), timeline.order)
 
 
-def _counts(table: Table, cases: Source, options: ReadOptions) -> np.ndarray:
+def _counts(cases: Source, options: ReadOptions) -> np.ndarray:
     try:
-        values = parse_numbers(cases.columns, options.decimal or table.mark, tuple).values
+        values = parse_numbers(cases.columns, options.decimal, tuple).values
     except ReadError:
         values = parse_numbers(cases.columns, ".", tuple).values
     return np.nansum(values, axis=1)

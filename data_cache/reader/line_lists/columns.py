@@ -13,7 +13,7 @@ from data_cache.reader import vocabulary as terms
 from data_cache.reader.filters import MAX_VALUES, conditions
 from data_cache.reader.header import cell_kind
 from data_cache.reader.line_lists.dating import dating_columns, without_times
-from data_cache.reader.line_lists.places import looks_like_places
+from data_cache.reader.line_lists.places import RARE, looks_like_places
 from data_cache.reader.line_lists.shape import (
     is_flag,
     is_place,
@@ -23,12 +23,10 @@ from data_cache.reader.measures import diseases_in
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.place_columns import holds_diseases
 from data_cache.reader.plan import asked_region
-from data_cache.reader.table import Column, Indices, Table
-from data_cache.reader.text import is_missing, quoted
+from data_cache.reader.table import Column, Indices, Table, label_key
+from data_cache.reader.text import is_missing, quoted, tidy
 from data_cache.reader.timeline import date_columns
 from data_cache.reader.yearless import with_year
-
-RARE = "(other)"
 
 _MOST_PLACES = 3
 _MOST_FILTERS = 5
@@ -61,8 +59,11 @@ def kept_columns(table: Table, options: ReadOptions) -> dict[Column, tuple[pa.Ar
     filters = sorted(filter(_sorts_cases, (c for c in rest if not is_place(c))), key=_priority)
 
     kept = {column: _dates_alone(without_times(column)) for column in dates}
-    for column in (*parts, *asked, *places):
+    for column in (*parts, *filter(None, [region]), *places):
         kept.setdefault(column, column.distinct)
+    for column, values in conditions(table, options.where).items():
+        if column not in kept:
+            kept[column] = _without_rare(column, values)
     for column in filters[:_MOST_FILTERS]:
         as_place = not places and looks_like_places(column, dates)
         kept.setdefault(column, column.distinct if as_place else _without_rare(column))
@@ -74,7 +75,9 @@ def tells_people_apart(column: Column) -> bool:
     variety = len(column.distinct[0]) - (filled < len(column.cells))
     if is_place(column):
         return False
-    if any(t.within(column.name) for t in (terms.PERSONAL, terms.BIRTH, terms.REMARKS)):
+    if terms.REMARKS.within(column.name):
+        return True
+    if terms.PERSONAL.within(column.name) or terms.BIRTH.within(column.name):
         return variety > filled / 3
     return variety > 0.8 * filled and (
         variety > _MOST_NUMBERED_KINDS or terms.CODES.within(column.name)
@@ -128,9 +131,10 @@ def _priority(column: Column) -> tuple[bool, ...]:
     )
 
 
-def _without_rare(column: Column) -> tuple[pa.Array, Indices]:
+def _without_rare(column: Column, asked: Sequence[str] = ()) -> tuple[pa.Array, Indices]:
     labels, codes = column.labels
     rare = np.bincount(codes) < (1 if holds_diseases(column) or is_flag(column) else _FEWEST_USES)
+    rare &= ~np.isin(list(map(label_key, labels)), [label_key(tidy(value)) for value in asked])
     return _merged(
         [RARE if few and label else label for label, few in zip(labels, rare, strict=True)], codes
     )

@@ -12,6 +12,9 @@ from data_cache.reader.place_columns import find_region_column, holds_diseases
 from data_cache.reader.table import Column
 from data_cache.reader.text import is_missing
 
+# Stands for all labels of a column that only a case or two have.
+RARE = "(other)"
+
 _ENGLISH = terms.Terms("date onset report reported")
 _NOT_PLACES = (terms.ATTRIBUTES, terms.BREAKDOWNS, terms.SEPARATE_SERIES, terms.INDICATORS)
 
@@ -20,20 +23,22 @@ def case_places(columns: Sequence[Column], dates: Sequence[Column]) -> Column | 
     """The column that is named for a kind of place, or else the one that looks most like it."""
     if named := list(filter(is_place, columns)):
         return find_region_column(named, np.ones(len(named[0].cells), bool), True) or named[0]
-    alike = [column for column in columns if looks_like_places(column, dates)]
+    alike = [column for column in columns if looks_like_places(column, dates, tallied=True)]
     return max(alike, key=lambda column: len(column.labels[0]), default=None)
 
 
-def looks_like_places(column: Column, dates: Sequence[Column]) -> bool:
+def looks_like_places(column: Column, dates: Sequence[Column], tallied: bool = False) -> bool:
     """Countries, or proper names in a file whose language has no word for a place that we know."""
     if column.kind != "text" or any(words.within(column.name) for words in _NOT_PLACES):
         return False
     labels = [label for label in column.labels[0] if not is_missing(label)]
-    if len(labels) < 2 or holds_diseases(column):
+    if len(labels) < 2 or RARE in column.labels[0] or holds_diseases(column):
         return False
     if 2 * sum(identify(label).kind == "country" for label in labels) > len(labels):
         return True
-    if any(_ENGLISH.within(date.name) for date in dates):
+    # Remarks are mostly made once, and places mostly have several cases.
+    once = (np.bincount(column.labels[1]) == 1).sum() > 0.7 * len(labels)
+    if (once and not tallied) or any(_ENGLISH.within(date.name) for date in dates):
         return False
     if any(measure_of(n) or is_other_measure(n) or terms.YES.is_all_of(n) for n in labels):
         return False

@@ -23,6 +23,7 @@ from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.table import Column, Table
 from data_cache.reader.text import quoted
 from data_cache.reader.timeline import date_columns, has_dated_header
+from data_cache.reader.vocabulary import BIRTH
 
 
 def is_line_list(table: Table, options: ReadOptions) -> bool:
@@ -35,7 +36,9 @@ def is_line_list(table: Table, options: ReadOptions) -> bool:
     if options.date_column and not (dates or parts):
         dates = [table.named(options.date_column, "date_column")]
     dating = [without_times(dates[0])] if dates else parts
-    return bool(dating) and lists_cases(table, dating, [*date_columns(table, options), *parts])
+    if not dating:
+        return any(BIRTH.within(column.name) for column in date_columns(table, options))
+    return lists_cases(table, dating, [*date_columns(table, options), *parts])
 
 
 def tally(table: Table, options: ReadOptions) -> Table:
@@ -77,7 +80,7 @@ def with_numbers(table: Table, options: ReadOptions) -> Table | None:
         for c, coded in kept_columns(table, options).items()
         if c not in numbers
     ]
-    return Table((*kept, *numbers), table.lines, table.mark)
+    return Table((*kept, *numbers), table.lines)
 
 
 def _numbers_people(column: Column) -> bool:

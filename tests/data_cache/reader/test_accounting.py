@@ -44,10 +44,12 @@ def untidy_files(draw):
                 if random.random() < faults:
                     row[random.integers(3)] = ""
                 if random.random() < faults:
-                    row[2] = random.choice(["*", "-99", "n.a."])
+                    row[2] = random.choice(["*", "-9999999", "n.a."])
                 row += [*kind, *random.integers(100, 200, len(extras))]
                 rows += [row] * (2 if random.random() < faults else int(random.random() > faults))
-    csv.writer(text := io.StringIO()).writerows([["date", "region", "value", *labels, *extras], *rows])
+    csv.writer(text := io.StringIO()).writerows(
+        [["date", "region", "value", *labels, *extras], *rows]
+    )
     where = [f"{name}={LABELS[name][0]}" for name in labels if draw(st.booleans())]
     return text.getvalue(), where, len(rows), extras
 
@@ -70,7 +72,9 @@ def test_nothing_vanishes_unmentioned(file):
 
 
 def test_labels_that_take_turns_are_one_series():
-    text = weekly("date,country,definition,value", "{d},Chad,Confirmed,{n}", "{d},Mali,Suspected,{n}")
+    text = weekly(
+        "date,country,definition,value", "{d},Chad,Confirmed,{n}", "{d},Mali,Suspected,{n}"
+    )
     text += "2024-03-30,Chad,Total,7\n"
     assert last_totals(text) == {"Chad": ALL_WEEKS + 7, "Mali": ALL_WEEKS}
 
@@ -82,7 +86,9 @@ def test_rival_labels_are_named_with_a_way_that_works():
     _, reading = read(RIVALS)
     (rows,) = reading.left_out
     assert (rows.count, rows.reason) == (24, "“metric” is “Flu tests”, “RSV cases”")
-    assert reading.choices == (Choice("metric", ("Flu cases", "Flu tests", "RSV cases"), ("Flu cases",)),)
+    assert reading.choices == (
+        Choice("metric", ("Flu cases", "Flu tests", "RSV cases"), ("Flu cases",)),
+    )
     way = re.fullmatch("Read them with --where “(.*)”.", rows.remedy)[1]
     assert last_totals(RIVALS, where=way, counts="daily") == {"All": 12 * 500}
 
@@ -100,7 +106,11 @@ def test_where_takes_any_value_of_one_column_and_all_columns():
 
 @pytest.mark.parametrize(
     ("where", "words"),
-    [("metric=Mumps", "one of “Flu cases”"), ("kind=Flu", "no column “kind”"), ("Flu", "COLUMN=VALUE")],
+    [
+        ("metric=Mumps", "one of “Flu cases”"),
+        ("kind=Flu", "no column “kind”"),
+        ("Flu", "COLUMN=VALUE"),
+    ],
 )
 def test_a_wrong_condition_is_refused(where, words):
     error = refusal(RIVALS, where=where)
@@ -121,7 +131,9 @@ def test_a_place_in_a_column_name_is_never_taken_for_a_word(places):
 
 
 def test_the_codes_of_one_place_are_joined():
-    text = weekly("date,location,value", "{d},01,{n}", "{d},20,{n}").replace("-03-23,01", "-03-23,1")
+    text = weekly("date,location,value", "{d},01,{n}", "{d},20,{n}").replace(
+        "-03-23,01", "-03-23,1"
+    )
     assert last_totals(text) == {"01": ALL_WEEKS, "20": ALL_WEEKS}
     assert [region.source_code for region in read(text)[0].regions] == ["01", "20"]
 

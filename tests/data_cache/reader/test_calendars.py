@@ -3,7 +3,15 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from tests.data_cache.reader.files import ALL_WEEKS, WEEKLY, last_totals, read, refusal, said, weekly
+from tests.data_cache.reader.files import (
+    ALL_WEEKS,
+    WEEKLY,
+    last_totals,
+    read,
+    refusal,
+    said,
+    weekly,
+)
 
 
 def period(text, **options):
@@ -39,7 +47,12 @@ def test_a_pattern_takes_dates_as_they_stand():
 # The CDC's calendar ends week 52 of 2025 on 27 December, and week 2 of 2026 on 17 January.
 @pytest.mark.parametrize(
     ("header", "pattern"),
-    [("epiweek", "{}{:02}"), ("week", "{}-W{:02}"), ("year,epi_week", "{},{}"), ("year,week", "{},{}")],
+    [
+        ("epiweek", "{}{:02}"),
+        ("week", "{}-W{:02}"),
+        ("year,epi_week", "{},{}"),
+        ("year,week", "{},{}"),
+    ],
 )
 def test_mmwr_weeks(header, pattern):
     weeks = [pattern.format(*week) for week in ((2025, 52), (2025, 53), (2026, 1), (2026, 2))]
@@ -51,9 +64,13 @@ def test_an_epiweek_is_an_mmwr_week_unless_a_pattern_says_iso():
     assert (period(text)[0], period(text, date_format="%G-%V")[0]) == ("2024-01-06", "2024-01-07")
 
 
-@pytest.mark.parametrize("spelling", ["%Y-%m-01", "%b %Y", "%b-%y", "%m/%Y", "%YM%m", "%Y%m", "%Y-%m"])
+@pytest.mark.parametrize(
+    "spelling", ["%Y-%m-01", "%b %Y", "%b-%y", "%m/%Y", "%YM%m", "%Y%m", "%Y-%m"]
+)
 def test_months(spelling):
-    months = [date(year, month, 1).strftime(spelling) for year in (2023, 2024) for month in range(1, 13)]
+    months = [
+        date(year, month, 1).strftime(spelling) for year in (2023, 2024) for month in range(1, 13)
+    ]
     assert period(rows("time,cases", months)) == ("2023-01-31", "2024-12-31", "monthly")
 
 
@@ -73,14 +90,22 @@ def test_periods_in_the_header():
     counts = ",".join(map(str, WEEKLY))
     months = ",".join(f"{date(2024, month, 1):%b}" for month in range(1, 13))
     text = f"Year,{months},Total\n2023,{counts},{ALL_WEEKS}\n2024,{counts},{ALL_WEEKS}\n"
-    assert (period(text), last_totals(text)) == (("2023-01-31", "2024-12-31", "monthly"), {"All": 2 * ALL_WEEKS})
+    assert (period(text), last_totals(text)) == (
+        ("2023-01-31", "2024-12-31", "monthly"),
+        {"All": 2 * ALL_WEEKS},
+    )
     years = ",".join(map(str, range(2010, 2022)))
     assert period(f"country,{years}\nChad,{counts}\n") == ("2010-12-31", "2021-12-31", "yearly")
     weeks = ",".join(f"W{week}" for week in range(1, 13))
-    assert period(f"district,{weeks}\nKivu,{counts}\n", year=2024)[:2] == ("2024-01-07", "2024-03-24")
+    assert period(f"district,{weeks}\nKivu,{counts}\n", year=2024)[:2] == (
+        "2024-01-07",
+        "2024-03-24",
+    )
 
 
-@pytest.mark.parametrize("weeks", [[*range(40, 53), *range(1, 21)], [*range(27, 53), *range(1, 27)]])
+@pytest.mark.parametrize(
+    "weeks", [[*range(40, 53), *range(1, 21)], [*range(27, 53), *range(1, 27)]]
+)
 def test_seasons(weeks):
     cells = [f"{season},{week}" for season in ("2022/23", "2023-2024") for week in weeks]
     start, end, _ = period(rows("season,week,cases", cells))
@@ -112,7 +137,11 @@ def test_weeks_without_a_year():
 def test_a_whole_year_without_a_year_starts_with_its_first_row():
     days = [date(2023, 7, 1) + timedelta(day) for day in range(400)]
     cells = [f"{day:%d %b}" for day in days]
-    assert period(rows("date,cases", cells[:360]), year=2023) == ("2023-07-01", str(days[359]), "daily")
+    assert period(rows("date,cases", cells[:360]), year=2023) == (
+        "2023-07-01",
+        str(days[359]),
+        "daily",
+    )
     assert "more than one" in str(refusal(rows("date,cases", cells), year=2023))
 
 

@@ -205,7 +205,9 @@ SUMMARY = [line.split(",") for line in weekly("date,cases", "{d},{n}").splitline
 def test_no_personal_cell_outlives_the_reading(options):
     left = all_that_is_left(read_upload(PERSONAL.encode(), "list.csv", ReadOptions(**options)))
     first = cases()[0]
-    assert not [cell for cell in (SECRET, "7771000", str(first["born"]), first["time"]) if cell in left]
+    assert not [
+        cell for cell in (SECRET, "7771000", str(first["born"]), first["time"]) if cell in left
+    ]
 
 
 @pytest.mark.parametrize(

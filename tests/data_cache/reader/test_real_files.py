@@ -44,10 +44,22 @@ def test_agency_files_give_their_published_totals(shared, name, options, region,
     ("name", "options", "region", "day", "total"),
     [
         ("files/opendengue_national.zip", {}, "Bangladesh", "2025-03-31", 669994),
-        ("files/who_measles_monthly.csv.gz", {"cases_column": "measles_total"}, "Romania", "2025-04-30", 65680),
+        (
+            "files/who_measles_monthly.csv.gz",
+            {"cases_column": "measles_total"},
+            "Romania",
+            "2025-04-30",
+            65680,
+        ),
         ("files/ecdc_2020-03-16.xls", {}, "Italy", "2020-03-16", 23980),
         ("files/who_mpox.json.gz", {}, "Spain", "2023-02-03", 7528),
-        ("mirror/CDCgov/rsv-forecast-hub/main/target-data/time-series.parquet", {}, "United States", "2026-08-15", 322817),
+        (
+            "mirror/CDCgov/rsv-forecast-hub/main/target-data/time-series.parquet",
+            {},
+            "United States",
+            "2026-08-15",
+            322817,
+        ),
     ],
 )
 def test_other_formats_give_their_published_totals(shared, name, options, region, day, total):

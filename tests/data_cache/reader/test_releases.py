@@ -28,7 +28,10 @@ def triangle(header, row, longest=2):
 
 
 def columns(names, cell):
-    rows = [",".join(map(str, [day(at), *(cell(at, k) for k in range(len(names)))])) for at in range(DAYS)]
+    rows = [
+        ",".join(map(str, [day(at), *(cell(at, k) for k in range(len(names)))]))
+        for at in range(DAYS)
+    ]
     return "\n".join([",".join(["date", *names]), *rows])
 
 
@@ -48,7 +51,9 @@ FILES = {
     "additions": triangle(
         "onset,report_date,n", lambda at, on: f"{day(at)},{day(on)},{ADDED[at, on - at]}"
     ),
-    "delays": triangle("date,delay,cases", lambda at, on: f"{day(at)},{on - at},{ADDED[at, on - at]}"),
+    "delays": triangle(
+        "date,delay,cases", lambda at, on: f"{day(at)},{on - at},{ADDED[at, on - at]}"
+    ),
     "parts and their total": triangle(
         "date,as_of,age,new_cases",
         lambda at, on: "\n".join(
@@ -86,11 +91,15 @@ def test_a_case_that_a_full_release_moves_is_not_counted_twice():
     first = [f"{day(at)},{day(6)},unknown,2" for at in range(5)]
     second = [f"{day(at)},{day(7)},{'female' if at == 2 else 'unknown'},2" for at in range(5)]
     other = [f"{day(at)},{day(on)},male,5" for at in range(5) for on in (6, 7)]
-    assert last_totals("\n".join(["date,as_of,sex,new_cases", *first, *second, *other])) == {"All": 35}
+    assert last_totals("\n".join(["date,as_of,sex,new_cases", *first, *second, *other])) == {
+        "All": 35
+    }
 
 
 def test_deaths_have_releases_too():
-    text = triangle("date,as_of,new_cases,new_deaths", lambda at, on: f"{day(at)},{day(on)},50,{on - at}")
+    text = triangle(
+        "date,as_of,new_cases,new_deaths", lambda at, on: f"{day(at)},{day(on)},50,{on - at}"
+    )
     cut = read(text)[0].until(day(3))
     assert by_region(cut, cut.deaths) == {"All": [2, 4, 5, 5]}
 

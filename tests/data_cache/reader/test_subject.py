@@ -28,7 +28,9 @@ def test_what_a_file_plainly_says(header, rows, expected):
 
 
 def test_deaths_that_are_asked_for_are_called_deaths():
-    assert read(weekly("date,deaths", "{d},{n}"), cases_column="deaths")[0].subject.measure == "deaths"
+    assert (
+        read(weekly("date,deaths", "{d},{n}"), cases_column="deaths")[0].subject.measure == "deaths"
+    )
 
 
 @pytest.mark.parametrize(
@@ -51,14 +53,18 @@ def test_rates_are_refused_with_the_flag_that_reads_them(header, row, unit, scal
 
 
 def test_three_decimals_of_a_rate_are_no_thousands():
-    assert last_totals(weekly("date,rate", "{d},1.234"), counts="rate") == {"All": pytest.approx(14.808)}
+    assert last_totals(weekly("date,rate", "{d},1.234"), counts="rate") == {
+        "All": pytest.approx(14.808)
+    }
 
 
 def test_rates_are_never_added_up():
     parts = ["{d},0-14,1.5", "{d},15+,2.5"]
     assert last_totals(weekly("date,age,rate", *parts), counts="rate") == {"0-14": 18, "15+": 30}
     assert last_totals(weekly("date,age,rate", *parts, "{d},00+,2"), counts="rate") == {"All": 24}
-    assert "cannot be added" in str(refusal(weekly("date,rate", "{d},1.5", "{d},2.5"), counts="rate"))
+    assert "cannot be added" in str(
+        refusal(weekly("date,rate", "{d},1.5", "{d},2.5"), counts="rate")
+    )
 
 
 def test_the_rate_is_taken_where_counts_stand_beside_it():

@@ -4,7 +4,9 @@ from tests.data_cache.reader.files import read, said, totals, weekly
 
 
 def new_counts(*cells, name="new_cases"):
-    return f"date,{name}\n" + "".join(f"2024-03-{at + 1:02},{cell}\n" for at, cell in enumerate(cells))
+    return f"date,{name}\n" + "".join(
+        f"2024-03-{at + 1:02},{cell}\n" for at, cell in enumerate(cells)
+    )
 
 
 @pytest.mark.parametrize(
@@ -26,7 +28,12 @@ def test_other_signs_are_unknown(cell):
 
 @pytest.mark.parametrize(
     "counts",
-    [(900, -99, 1200), (12, -7, 15, -3, 9), (3, -1, 2, -1, 1, -1, 4), (200, -99, 150, -42, -17, 130)],
+    [
+        (900, -99, 1200),
+        (12, -7, 15, -3, 9),
+        (3, -1, 2, -1, 1, -1, 4),
+        (200, -99, 150, -42, -17, 130),
+    ],
 )
 def test_a_downward_revision_stays_one(counts):
     assert totals(new_counts(*counts))["All"][-1] == sum(counts)
@@ -35,7 +42,12 @@ def test_a_downward_revision_stays_one(counts):
 def test_a_lone_code_is_known_by_its_size_or_as_a_negative_total():
     assert totals(new_counts(12, -99, 15))["All"] == [12, None, 27]
     assert totals(new_counts(900, -99, 1200, name="cumulative cases"))["All"] == [900, None, 1200]
-    assert totals(new_counts(900, -99, 1200, 1300, 1350, 1400, 1500, 1600, 1700, 1800, 1900, name="cases"))["All"][1] is None
+    assert (
+        totals(
+            new_counts(900, -99, 1200, 1300, 1350, 1400, 1500, 1600, 1700, 1800, 1900, name="cases")
+        )["All"][1]
+        is None
+    )
 
 
 def test_regions_whose_counts_are_mostly_withheld_are_kept():
