@@ -11,7 +11,7 @@ from analysis.errors import InputError
 from analysis.nowcast.result import nowcast_of
 from analysis.overview.total import total_standing
 from analysis.parameters import DELTA, THRESHOLD
-from analysis.regions import groups
+from analysis.regions import groups, whole
 from analysis.series import select
 from analysis.sources import Sources
 from callbacks.parts import Page, Part, Piece
@@ -37,6 +37,8 @@ def _draw(visit: Visit) -> tuple[str, Children]:
     available = groups(dataset)
     main_group = next(iter(available.values()))
     mapped = any(dataset.regions[row].latitude is not None for row in main_group)
+    if len(available) > 1 and available.get("aggregate") == [whole(dataset)]:
+        del available["aggregate"]  # The summary shows it.
     about = wording.source_line(dataset.title, dataset.subject)
     return "Watchboard", watchboard_page(list(available), visit.query, mapped, about)
 

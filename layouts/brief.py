@@ -55,8 +55,8 @@ def brief_page(region: Region, subject: Subject | None = None) -> Children:
 
 
 def source_line(standing: Standing, title: str) -> str:
-    topic = wording.topic(standing.subject)
-    return f"Brief on {topic} as of {wording.day(standing.known_on)}. Source: {title}."
+    source = wording.source_line(title, standing.subject)
+    return f"Brief as of {wording.day(standing.known_on)}. {source}."
 
 
 def outlook_and_caveats(

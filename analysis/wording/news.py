@@ -3,7 +3,7 @@
 from analysis.status import Crossing, Excess, Standing, Status
 from analysis.subject import Subject, words
 from analysis.wording.amounts import amount, newest_count, period_word, quantity
-from analysis.wording.formats import capitalised, chance, day, duration
+from analysis.wording.formats import capitalised, chance, day, day_and_month, duration
 
 _WEEK = 7
 
@@ -42,10 +42,11 @@ def unusual_detail(found: Standing | Excess) -> str:
     usual = "hardly any"
     if excess.expected > 0.5:
         usual = f"about {quantity(excess.expected, found.subject, estimated=True)}"
-    return (
-        f"{capitalised(amount(excess.observed, found.subject))} in the last "
-        f"{_window(excess.days, found.subject)}, where {usual} would be usual here."
-    )
+    when = f"the last {_window(excess.days, found.subject)}"
+    if isinstance(found, Standing) and found.last_report and found.last_report < found.known_on:
+        when = f"the {_window(excess.days, found.subject)} to {day_and_month(found.last_report)}"
+    observed = capitalised(amount(excess.observed, found.subject))
+    return f"{observed} in {when}, where {usual} would be usual here."
 
 
 def crossing_title(crossing: Crossing) -> str:

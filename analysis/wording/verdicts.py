@@ -97,7 +97,7 @@ def _why_unjudged(standing: Standing) -> str:
     subject = standing.subject
     if standing.period_count is not None and _too_few(standing) and not subject.is_rate:
         return (
-            f"The last {period_word(subject)} had {amount(standing.period_count, subject)}. "
+            f"The newest {period_word(subject)} had {amount(standing.period_count, subject)}. "
             f"Below {count(standing.fewest_count)}, chance hides all but the steepest trend."
         )
     if subject.cadence == "daily":
