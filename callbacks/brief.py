@@ -5,7 +5,9 @@ from analysis import period
 from analysis.cases import cases
 from analysis.errors import or_reason
 from analysis.forecast import Forecast, forecast_region
+from analysis.forecast.steps import steps_of
 from analysis.indicators import indicators
+from analysis.nowcast.result import nowcast_of
 from analysis.series import select
 from analysis.status import Standing, recent_crossings, standings
 from callbacks.parts import Page, Part, aside, content, plot
@@ -42,7 +44,9 @@ def _rate(visit: Visit) -> Drawn:
 
 
 def _cases(visit: Visit) -> Drawn:
-    return cases_figure(cases(visit.series), False, shown_days(visit), _forecast(visit)[0]), None
+    shown = cases(visit.series), False, shown_days(visit), _forecast(visit)[0]
+    steps, nowcast = steps_of(visit.dataset), nowcast_of(visit.series)
+    return cases_figure(*shown, steps=steps, nowcast=nowcast), None
 
 
 def _text(visit: Visit) -> Children:
