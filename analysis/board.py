@@ -8,7 +8,7 @@ from datetime import date
 from analysis import parameters as p
 from analysis.parameter_kinds import Choice, Query
 from analysis.regions import GROUPS, groups
-from analysis.replay import replay_all
+from analysis.replay import replay_recent
 from analysis.status import Crossing, Standing, Status, recent_crossings, standings
 from data_cache.dataset import Dataset
 from data_cache.subject import Subject
@@ -42,7 +42,8 @@ class Board:
 
 
 def board(whole: Dataset, query: Query) -> Board:
-    replay = replay_all(whole, p.DELTA.read(query), p.THRESHOLD.read(query), p.AS_OF.read(query))
+    delay, threshold = p.DELTA.read(query), p.THRESHOLD.read(query)
+    replay = replay_recent(whole, delay, threshold, p.AS_OF.read(query), RECENT_DAYS)
     available = groups(whole)
     group = GROUP.read(query)
     group = group if group in available else next(iter(available))

@@ -11,7 +11,7 @@ from analysis.replay import Replay
 from analysis.series import known
 from data_cache.dataset import Region
 from data_cache.subject import Subject
-from models.arrays import Floats, divide
+from models.arrays import Bools, Floats, divide, last_true, shift
 from models.rates import chance_above, interval
 from models.seasons import Level
 from models.status import FEWEST_WEEKLY_CASES, Status, crossings
@@ -31,13 +31,15 @@ TREND_DAYS = 56
 SMALL_COUNT = 100
 # A surge is a reason to look from this chance on, which is about twice the usual one.
 NOTABLE_SURGE_CHANCE = 0.4
+# Unusual days with no more than this many others between them are one spell.
+SPELL_BREAK_DAYS = 14
 
 
 @dataclass(frozen=True)
 class Excess:
     """Unusual counts: `observed` in the last `days` days, where the past would give `expected`.
 
-    `since` is the day on which the region became unusual.
+    `since` is the day on which this spell of them began.
     """
 
     region: Region
@@ -198,18 +200,23 @@ def recent_excesses(
     """Each time that a region became unusual in the last `days` days, or ever; the oldest first."""
     picked = list(rows)
     first = 0 if days is None else max(0, replay.status.shape[1] - days)
-    unusual = np.pad(replay.evidence.unusual[picked], ((0, 0), (1, 0)))[:, first:]
-    starts = unusual[:, 1:] & ~unusual[:, :-1]
+    before = min(first, SPELL_BREAK_DAYS + 1)
+    starts = _spell_starts(replay.evidence.unusual[picked, first - before :])[:, before:]
     return [_excess(replay, picked[i], first + day) for day, i in np.argwhere(starts.T).tolist()]
+
+
+def _spell_starts(unusual: Bools) -> Bools:
+    previous = shift(np.where(last_true(unusual) < 0, -np.inf, last_true(unusual)), 1, fill=-np.inf)
+    return unusual & (np.arange(unusual.shape[-1]) - previous > SPELL_BREAK_DAYS + 1)
 
 
 def _excess(replay: Replay, row: int, day: int) -> Excess:
     evidence = replay.evidence
-    usual = np.flatnonzero(~evidence.unusual[row, :day])
+    start = np.flatnonzero(_spell_starts(evidence.unusual[row, : day + 1]))[-1]
     return Excess(
         region=replay.regions[row],
         known_on=replay.start + timedelta(days=day),
-        since=replay.start + timedelta(days=int(usual[-1]) + 1 if len(usual) else 0),
+        since=replay.start + timedelta(days=int(start)),
         observed=float(evidence.observed[row, day]),
         expected=float(evidence.expected[row, day]),
         days=int(evidence.observed_days[row, day]),

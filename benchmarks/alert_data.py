@@ -21,6 +21,7 @@ from models.calendar import WEEK
 LAST_TUNING_DAY = date(2025, 6, 30)
 LAST_EUROPEAN_TUNING_DAY = date(2022, 2, 28)
 DAYS_AFTER_PEAK = 14
+SIMULATED = "simulated"
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,7 @@ def made_up(daily: Floats) -> Corpus:
     """Simulated daily counts."""
     regions = tuple(Region(f"Series {row}", f"Series {row}") for row in range(len(daily)))
     totals = np.cumsum(daily, axis=1, dtype=float)
-    dataset = Dataset("simulated", date(2001, 1, 8), "Simulated", regions, totals, summed=True)
+    dataset = Dataset(SIMULATED, date(2001, 1, 8), "Simulated", regions, totals, summed=True)
     return Corpus(dataset, np.arange(len(daily)), np.ones(daily.shape, bool))
 
 

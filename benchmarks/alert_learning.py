@@ -1,34 +1,38 @@
-"""Learn the network behind the surge chance and the alerts, and write `models/surge/weights.py`."""
+"""Learn the network behind the surge chance and the alerts, and write `models/surge/weights.py`.
+
+Its chances of a surge and of a wave are learned as probabilities. Its score for starting an alert
+is learned on the cost of the alerts that it would raise, since one false start spoils a stretch of
+many days and one timely start saves it.
+"""
 
 import textwrap
-from dataclasses import dataclass, replace
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from benchmarks import alert_data as data
-from benchmarks.alert_data import Corpus
+from benchmarks.alert_examples import Examples, all_examples
 from benchmarks.measure import ROOT
-from models.arrays import Floats, Ints, shift, trailing_sum
-from models.calendar import WEEK
-from models.periods import bridged
-from models.surge.features import describe, past_of
-from models.surge.network import SURGE_DAYS, SURGE_FACTOR, Network
-from models.surge.prospect import judgeable
+from models.arrays import Floats
+from models.surge.network import Network
 
-SIM = 4
-UNITS = 16
-PENALTY = 15.0
-STEPS = 200
 FOLDS = 4
-# For the wave's score: the weight of the days around a doubling, when a warning is worth most, and
-# of those just after a peak, when Γ is about to end the alert anyway.
-NEAR_DOUBLING_WEIGHT = 20.0
-AFTER_PEAK_WEIGHT = 0.1
-# A wave is known only some weeks later, and no label may rest on a day that is not for tuning.
-HINDSIGHT_DAYS = 28
+CHANCE_UNITS, CHANCE_PENALTY = 16, 15.0
+START_UNITS, START_PENALTY = 6, 0.6
+# In the chance of a wave: the weights of days near a doubling, when an alert must not end, of days
+# just after a peak, and of simulated days.
+NEAR_WEIGHT, AFTER_PEAK_WEIGHT, SIMULATED_WEIGHT = 20.0, 0.1, 2.0
+# Beside a false alert's cost of 1: that of a day under alert, if it is quiet, rising, near a
+# doubling, or the day of one. A warned wave is so worth eight false alerts.
+DAY_COSTS = np.array([0.005, -0.024, -0.8, -1.6])
+# A little of the plain cross-entropy steadies the start's score.
+STEADYING = 0.005
+
+# From the sums of the output units: a loss, and its slope with respect to each sum.
+Loss = Callable[[Floats], tuple[float, Floats]]
 
 _FILE = '''"""The weights of `network.LEARNED`, written by `python -m benchmarks.alert_learning`.
 
@@ -46,107 +50,104 @@ OUTPUT = """
 '''
 
 
-@dataclass(frozen=True)
-class Examples:
-    """A column per example. `outcomes` and `weights` have a row for surges and one for waves."""
+def cross_entropy(outcomes: Floats, weights: Floats) -> Loss:
+    outcomes, weights = outcomes.astype(np.float32), weights.astype(np.float32)
 
-    features: Floats
-    outcomes: Floats
-    weights: Floats
-    places: Ints
+    def loss(sums: Floats) -> tuple[float, Floats]:
+        entropy = np.log1p(np.exp(-np.abs(sums))) + np.maximum(sums, 0) - outcomes * sums
+        return float((weights * entropy).sum(dtype=float)), weights * (expit(sums) - outcomes)
+
+    return loss
 
 
-def examples_of(corpus: Corpus, weight: float, every: int = 1) -> Examples:
-    """The report days of `corpus` that are for tuning; of daily ones, each `every`-th."""
-    counts = replace(corpus.counts, new=bridged(corpus.counts))
-    last_days = np.cumprod(corpus.tuning_days, axis=1) > 0
-    rows, days = np.indices(counts.new.shape)
-    chosen = judgeable(counts) & (shift(last_days * 1.0, -HINDSIGHT_DAYS) > 0)
-    chosen &= (rows + days) % every == 0
-    weekly = trailing_sum(counts.new, WEEK)
-    later = shift(weekly, -SURGE_DAYS)
-    # Waves are found in the tuning days alone, so that later counts cannot shape one.
-    waves = data.waves_in(np.where(last_days, corpus.daily, np.nan))
-    near = shift(trailing_sum(waves.doubled * 1.0, 8), -5) > 0
-    worth = np.where(waves.rise, np.where(near, NEAR_DOUBLING_WEIGHT, 1), AFTER_PEAK_WEIGHT)
-    worth = np.where(waves.quiet, 1, worth)
-    worth *= ~(weekly < 0.7 * shift(weekly, 2 * WEEK))
-    return Examples(
-        describe(past_of(counts.new, counts.last_report == days, chosen)),
-        np.stack([(later >= SURGE_FACTOR * weekly)[chosen], waves.rise[chosen]]).astype(float),
-        weight * np.stack([~np.isnan(later[chosen]), worth[chosen]]),
-        corpus.places[rows[chosen]],
+def cost_of_alerts(examples: Examples) -> Loss:
+    """The expected cost, if each report starts an alert with its chance, for all its stretch."""
+    opens = np.diff(examples.stretch, prepend=-1) != 0
+    firsts, own = np.flatnonzero(opens), np.cumsum(opens) - 1
+    first, last = firsts[own], np.append(firsts[1:] - 1, len(opens) - 1)[own]
+    # Summed over the reports on which an alert stands, this is 1 if it started on a quiet day.
+    false_start = examples.quiet - 1.0 * np.append(examples.quiet[1:] & ~opens[1:], False)
+    cost = examples.weight * (false_start + DAY_COSTS @ examples.covered)
+
+    def loss(sums: Floats) -> tuple[float, Floats]:
+        hazard = np.logaddexp(0, sums[0], dtype=float) * examples.beyond_chance
+        running = np.cumsum(hazard)
+        spared = cost * np.exp((running - hazard)[first] - running)
+        so_far = np.cumsum(spared)
+        slope = (so_far[last] - so_far + spared) * expit(sums) * examples.beyond_chance
+        return float((cost - spared).sum()), slope
+
+    return loss
+
+
+def descend(
+    network: Network, features: Floats, losses: list[Loss], penalty: float, steps: int
+) -> Network:
+    """Lower the sum of `losses` and of a penalty on squared weights, starting from `network`."""
+
+    def unpacked(flat: Floats) -> Network:
+        hidden, output = np.split(flat, [network.hidden.size])
+        return Network(hidden.reshape(network.hidden.shape), output.reshape(network.output.shape))
+
+    def total(flat: Floats) -> tuple[float, Floats]:
+        trial = unpacked(flat.astype(np.float32))
+        units = trial.units(features)
+        sums = trial.output[:, :-1] @ units + trial.output[:, -1:]
+        values, slopes = zip(*(loss(sums) for loss in losses), strict=True)
+        outer, slack = np.sum(slopes, axis=0, dtype=np.float32), 1 - units * units
+        inner = (trial.output[:, :-1].T @ outer) * slack * np.sqrt(slack)
+        by_layer = [
+            np.column_stack([slope @ inputs.T, slope.sum(axis=1)]).ravel()
+            for slope, inputs in ((inner, features), (outer, units))
+        ]
+        return sum(values) + penalty * flat @ flat / 2, np.concatenate(by_layer) + penalty * flat
+
+    start = np.concatenate([network.hidden.ravel(), network.output.ravel()])
+    best = minimize(total, start, jac=True, method="L-BFGS-B", options={"maxiter": steps})
+    return unpacked(best.x.round(3))
+
+
+def _guess(examples: Examples, units: int, outputs: int) -> Network:
+    random = np.random.default_rng(0)
+    shapes = (units, len(examples.features) + 1), (outputs, units + 1)
+    return Network(*(random.normal(0, 0.2, shape) for shape in shapes))
+
+
+def _learn_chances(examples: Examples) -> Network:
+    # Neighbouring days repeat one another.
+    examples = examples.only(~examples.daily | (np.arange(len(examples.daily)) % 2 == 0))
+    for_surge = ~np.isnan(examples.surge) * np.where(examples.simulated, 0.3, 1)
+    for_wave = np.select(
+        [examples.near, examples.rise | examples.quiet], [NEAR_WEIGHT, 1], AFTER_PEAK_WEIGHT
+    ) * np.where(examples.simulated, SIMULATED_WEIGHT, 1)
+    loss = cross_entropy(
+        np.stack([np.nan_to_num(examples.surge), examples.rise]),
+        examples.weight * np.stack([for_surge, for_wave]),
+    )
+    return descend(
+        _guess(examples, CHANCE_UNITS, 2), examples.features, [loss], CHANCE_PENALTY, 200
     )
 
 
-def simulated(period: int, series: int = 240, days: int = 280) -> Corpus:
-    """Flat series, of which every second turns to steady growth; from noiseless to very noisy.
-
-    Real feeds have few such plain cases, and they must not be got wrong.
-    """
-    random = np.random.default_rng(period)
-
-    def between(low: float, high: float) -> Floats:
-        return np.exp(random.uniform(np.log(low), np.log(high), (series, 1)))
-
-    growth = between(0.008, 0.1) * (np.arange(series)[:, None] % 2)
-    rise = np.clip(growth * (np.arange(days) - random.integers(-20, 150, (series, 1))), 0, 5)
-    mean, shape = between(1, 3000) * np.exp(rise), between(2, 300)
-    shape *= period**0.5
-    noise = random.gamma(shape, 1 / shape, (series, days // period)).repeat(period, axis=1)
-    noisy = random.poisson(mean * noise)
-    return data.made_up(np.where(random.random((series, 1)) < 0.1, mean, noisy))
-
-
-@cache
-def all_examples() -> Examples:
-    jhu, plain, weekly = data.jhu(), simulated(1), data.by_week(simulated(WEEK))
-    kinds = [region.kind for region in jhu.dataset.regions]
-    jhu = jhu.rows(np.flatnonzero(np.isin(kinds, ["country", "province"])))
-    parts = [
-        examples_of(jhu, 1, every=2),
-        examples_of(data.by_week(jhu), 0.3),
-        examples_of(data.feed("us-flu"), 1),
-        examples_of(data.feed("world-flu"), 1),
-        *(
-            replace(made, weights=made.weights * [[0.3], [SIM]])
-            for made in (examples_of(plain, 1, every=9), examples_of(weekly, 1))
-        ),
-    ]
-    columns = zip(*(vars(part).values() for part in parts), strict=True)
-    return Examples(*(np.concatenate(each, axis=-1) for each in columns))
+def _learn_start(examples: Examples) -> Network:
+    examples = examples.only(examples.stretch >= 0)
+    days = np.array([1, 1, 4, 0]) @ examples.covered
+    plain = cross_entropy(examples.rise[None] * 1.0, STEADYING * examples.weight * days[None])
+    network = _guess(examples, START_UNITS, 1)
+    for losses, steps in (([plain], 60), ([plain, cost_of_alerts(examples)], 120)):
+        network = descend(network, examples.features, losses, START_PENALTY, steps)
+    return network
 
 
 def learn(without_fold: int | None = None) -> Network:
-    """Minimise the weighted cross-entropy of both outputs, with a penalty on squared weights."""
-    examples = all_examples()
-    kept = examples.places % FOLDS != without_fold
-    inputs = np.vstack([examples.features[:, kept], np.ones(kept.sum())]).astype(np.float32)
-    outcomes, weights = (
-        v[:, kept].astype(np.float32) for v in (examples.outcomes, examples.weights)
+    """Both parts as one network, from all places or from all but one fold of them."""
+    examples = all_examples().only(all_examples().places % FOLDS != without_fold)
+    parts = _learn_chances(examples), _learn_start(examples)
+    weights = block_diag(*(part.output[:, :-1] for part in parts))
+    constants = np.concatenate([part.output[:, -1] for part in parts])
+    return Network(
+        np.vstack([part.hidden for part in parts]), np.column_stack([weights, constants])
     )
-
-    def unpacked(flat: Floats) -> Network:
-        hidden, output = np.split(flat, [UNITS * len(inputs)])
-        return Network(hidden.reshape(UNITS, -1), output.reshape(2, -1))
-
-    def loss(flat: Floats) -> tuple[float, Floats]:
-        network = unpacked(flat.astype(np.float32))
-        units = network.units(inputs[:-1])
-        sums = network.output[:, :-1] @ units + network.output[:, -1:]
-        misses = weights * (expit(sums) - outcomes)
-        slack = 1 - units * units
-        back = (network.output[:, :-1].T @ misses) * slack * np.sqrt(slack)
-        slopes = [back @ inputs.T, np.column_stack([misses @ units.T, misses.sum(axis=1)])]
-        entropy = np.log1p(np.exp(-np.abs(sums))) + np.maximum(sums, 0) - outcomes * sums
-        return (
-            float((weights * entropy).sum(dtype=float) + PENALTY * flat @ flat / 2),
-            np.concatenate([slope.ravel() for slope in slopes]) + PENALTY * flat,
-        )
-
-    guess = np.random.default_rng(0).normal(0, 0.2, UNITS * len(inputs) + 2 * (UNITS + 1))
-    best = minimize(loss, guess, jac=True, method="L-BFGS-B", options={"maxiter": STEPS})
-    return unpacked(best.x.round(3))
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from models.arrays import Bools, Floats, Ints, last_true, shift, take, trailing_sum
+from models.arrays import Bools, Floats, Ints, divide, last_true, shift, take, trailing_sum
 from models.artefacts import Adjusted
 from models.calendar import WEEK
 from models.periods import bridged
@@ -19,9 +19,9 @@ from models.unusual import find_unusual
 STALE_AFTER_DAYS = 14
 # By the days in a period. A report comes some time after its period, and one may be missed.
 _STALE_AFTER_DAYS = {1: STALE_AFTER_DAYS, WEEK: 3 * WEEK, 31: 92, 366: 2 * 366}
-# The network's score for a wave at which an alert can start, and that under which it ends.
-START_LEVEL = 0.83
-END_LEVEL = 0.2
+# An alert can start from this score for starting one, and ends under this score for a wave.
+START_LEVEL = 0.8
+END_LEVEL = 0.15
 # A rise is sustained if each of the last periods is so many times the one before, and the last has
 # this count. Of weeks there must be three such steps, and of longer periods two.
 SUSTAINED_STEP = 1.25
@@ -48,6 +48,7 @@ class Signs:
     period_days: NDArray[np.int16]
     is_rate: Bools
     level: NDArray[np.int8]
+    weekly_reported: NDArray[np.float32]
 
 
 def stale_after(period_days: int) -> int:
@@ -92,6 +93,7 @@ def read_signs(counts: Adjusted, first: int = 0, network: Network = LEARNED) -> 
         period_days=np.full(age.shape, period, np.int16),
         is_rate=np.full(age.shape, counts.is_rate),
         level=levels(counts, first) * ~stale,
+        weekly_reported=(take(weekly, newest) - _late_in_week(recent, newest)).astype(np.float32),
     )
 
 
@@ -118,6 +120,15 @@ def _last_periods(counts: Adjusted, weekly: Floats, newest: Ints) -> list[Floats
     return [take(counts.period_total, end) for end in ends]
 
 
+def _late_in_week(counts: Adjusted, newest: Ints) -> Floats | float:
+    """What the nowcast added to the seven days up to the `newest` reports."""
+    if not counts.late.any():
+        return 0.0
+    if counts.period_days == 1:
+        return take(trailing_sum(counts.late, WEEK), newest)
+    return take(WEEK * counts.new * divide(counts.late, counts.period_total, otherwise=0), newest)
+
+
 def _sustained(periods: list[Floats], counts: Adjusted, newest: Ints) -> Bools:
     """A plain, steady rise, which needs no learning to be seen and no size to matter."""
     last = periods[0] * np.exp(-take(counts.log_error, newest))
@@ -136,6 +147,7 @@ def _look_ahead(counts: Adjusted, newest: Ints, network: Network) -> tuple[Float
         return np.full(newest.shape, np.nan), never, never
     counts = replace(counts, new=bridged(counts))
     ahead = prospect(counts, judgeable(counts, since=newest[..., :1]), network)
-    wave = take(ahead.wave, newest)
+    start, wave = take(ahead.start, newest), take(ahead.wave, newest)
+    over = wave < END_LEVEL
     real = counts.is_rate or take(ahead.beyond_chance, newest) > 0
-    return take(ahead.surge_chance, newest), real & (wave >= START_LEVEL), wave < END_LEVEL
+    return take(ahead.surge_chance, newest), real & (start >= START_LEVEL) & ~over, over

@@ -27,6 +27,8 @@ STEEP_TOTAL_RATE = 1.5
 FEWEST_STEEP_CASES = 15
 # The chance that Γ > 1 which a rate needs for an alert, since no test for counts applies to it.
 RATE_CHANCE = 0.9
+# Late reports err towards a decline, so one must survive this much of the nowcast's error.
+LATE_MARGIN = 0.75
 # The noise of Γ is estimated from fewer periods than this.
 _NOISE_PERIODS = 24
 
@@ -61,6 +63,9 @@ class Evidence:
     `previous_count` that of the one before. On a day that is `unusual`, `observed` is the count of
     the last `observed_days` days, and `expected` what the region's past would give in as many.
     `level` is the `Level` among earlier seasons. `period_days` and `is_rate` never change.
+
+    `late_error` is the nowcast's part of `error`, and `weekly_reported` is `weekly_cases` without
+    what the nowcast added.
     """
 
     total_rate: Floats
@@ -81,6 +86,8 @@ class Evidence:
     period_days: NDArray[np.int16] = _LEFT_OUT
     is_rate: Bools = _LEFT_OUT
     level: NDArray[np.int8] = _LEFT_OUT
+    late_error: NDArray[np.float32] = _LEFT_OUT
+    weekly_reported: NDArray[np.float32] = _LEFT_OUT
 
     def __post_init__(self) -> None:
         """Fill what was left out, as for daily counts of which nothing more is known."""
@@ -92,6 +99,8 @@ class Evidence:
             **dict.fromkeys(("observed_days", "level"), 0),
             "stale": (self.age < 0) | (self.age > STALE_AFTER_DAYS),
             "period_days": 1,
+            "late_error": 0.0,
+            "weekly_reported": self.weekly_cases,
         }
         for name in left_out:
             object.__setattr__(self, name, np.full(self.age.shape, defaults.get(name, np.nan)))
@@ -107,16 +116,20 @@ def gather(counts: Adjusted, delay: int, first: int = 0, signs: Signs | None = N
         counts, first, 2 * delay + _NOISE_PERIODS * max(counts.period_days, WEEK)
     )
     rates = estimate(recent, delay)
-    rate, error = (
-        take(shift(values, delay), newest) for values in (rates.total_rate, rates.total_rate_error)
-    )
+    parts = rates.total_rate, rates.total_rate_error, rates.late_error
+    rate, error, late_error = (take(shift(values, delay), newest) for values in parts)
     risen = signs.risen
     if counts.period_days > WEEK:
         # The network knows weeks alone. Between longer periods, Γ's own interval can confirm.
         risen = risen | (interval(rate, error)[0] > 1)
     elif counts.is_rate:
         risen = risen & (chance_above(rate, error, 1) > RATE_CHANCE)
-    return Evidence(total_rate=rate, error=error, **vars(signs) | {"risen": risen})
+    return Evidence(
+        total_rate=rate,
+        error=error,
+        late_error=np.nan_to_num(late_error).astype(np.float32),
+        **vars(signs) | {"risen": risen},
+    )
 
 
 def classify(
@@ -136,13 +149,14 @@ def classify(
     judged = known & (evidence.is_rate | (count >= fewest) | confirmed)
     # Γ is a rate for each generation, so a large change between long periods moves it little.
     within = STABLE_WITHIN * np.minimum(1, 2 * WEEK / evidence.period_days)
-    falling = (rate < 1 - within) & ~evidence.holiday_dip
+    at_most = rate * np.exp(LATE_MARGIN * evidence.late_error)
+    falling = (at_most < 1 - within) & ~evidence.holiday_dip
     declines = falling & (interval(rate, evidence.error)[1] < 1)
     verdicts = {
         Status.NO_RECENT_DATA: evidence.stale,
         Status.TOO_FEW_CASES: ~judged,
         Status.GROWING: _latched(evidence.risen, rising & (rate > threshold + 1e-9), latched),
-        Status.DECLINING: _latched(declines, judged & (rate < 1 - 1e-9), latched),
+        Status.DECLINING: _latched(declines, judged & (at_most < 1 - 1e-9), latched),
         Status.LIKELY_GROWING: rate > 1 + within,
         Status.LIKELY_DECLINING: falling,
     }

@@ -31,6 +31,8 @@ WEEKS_AROUND_SEASON = 6
 # the others' counts was an outbreak, and is no reference. Where they are common, waves are usual.
 SPORADIC_CASES = 10
 OUTBREAK_FACTOR = 4.0
+# Where they are common, a count under this share of the recent weeks' highest is not unusual.
+SUBSIDING_SHARE = 0.7
 # With this correlation between its last two years, a series is judged by its season alone.
 SEASONAL_CORRELATION = 0.6
 # The least scatter of a level, as a share of it: always, and where no earlier year is known yet.
@@ -93,6 +95,7 @@ def find_unusual(counts: Adjusted, first: int = 0) -> Aberrations:
     sure = np.exp(-counts.log_error) if counts.log_error.any() else 1.0
     is_report = counts.last_report == np.arange(shape[-1])
     is_report &= period >= period[counts.last_report[..., first, None].clip(0)] - recent
+    is_report &= ~_subsiding(counts, values, period, recent, round(yearly))
     last_case = last_true(counts.new > 0)
 
     widths = (1, 2, 4) if counts.period_days <= WEEK else (1,)
@@ -149,6 +152,17 @@ def _by_period(counts: Adjusted, length: float) -> tuple[Floats, Ints]:
     else:
         values = counts.new[..., marks] * length
     return values, np.maximum(np.searchsorted(marks, days, side="right") - 1, 0)
+
+
+def _subsiding(counts: Adjusted, values: Floats, period: Ints, recent: int, year: int) -> Bools:
+    """The days on which a wave is past its peak, where cases are common and so that is no news."""
+    periods, total = (
+        running - shift(running, year, fill=0) for running in _running([~np.isnan(values), values])
+    )
+    common = shift(total - SPORADIC_CASES * periods, recent) > 0
+    peak = np.where(common, -_least_before(-values, recent), 0)
+    newest = trailing_sum(counts.new, WEEK) if counts.period_days == 1 else counts.period_total
+    return np.asarray(newest < SUBSIDING_SHARE * peak[..., period])
 
 
 def _references(values: Floats, yearly: float, recent: int) -> tuple[_Reference, _Reference, Ints]:

@@ -1,4 +1,4 @@
-"""The small learned network that turns a series' shape into two chances."""
+"""The small learned network that turns a series' shape into three scores."""
 
 from dataclasses import dataclass
 
@@ -26,7 +26,7 @@ class Network:
         return np.asarray(sums / np.sqrt(1 + sums * sums))
 
     def chances(self, features: Floats) -> Floats:
-        """Two rows: the chance of a surge, and the score for a wave being under way.
+        """Three rows from 0 to 1: for a surge, for a wave being under way, for starting an alert.
 
         They are rounded, so that a day's result does not depend on which others share the product.
         """

@@ -17,12 +17,13 @@ FEWEST_JUDGED_CASES = 10
 class Prospect:
     """A value for each day: NaN or False on those that were not chosen.
 
-    `wave` is the network's score for a wave being under way, and `beyond_chance` says that Poisson
-    noise about a constant level does not explain the last weeks.
+    `wave` is the network's score for a wave being under way, `start` that for starting an alert.
+    `beyond_chance` says that Poisson noise about a constant level does not explain the last weeks.
     """
 
     surge_chance: Floats
     wave: Floats
+    start: Floats
     beyond_chance: Bools
 
 
@@ -44,10 +45,7 @@ def prospect(counts: Adjusted, chosen: Bools, network: Network = LEARNED) -> Pro
     if counts.log_error.any():
         versions = [counts.new * np.exp(sign * counts.log_error) for sign in (-1, 1)]
     pasts = [past_of(new, is_report, chosen, is_rate=counts.is_rate) for new in versions]
-    found = Prospect(
-        np.full(chosen.shape, np.nan), np.full(chosen.shape, np.nan), np.zeros(chosen.shape, bool)
-    )
-    chances = np.mean([network.chances(describe(past)) for past in pasts], axis=0)
-    found.surge_chance[chosen], found.wave[chosen] = chances
-    found.beyond_chance[chosen] = beyond_chance(pasts[0])
-    return found
+    scores, real = np.full((3, *chosen.shape), np.nan), np.zeros(chosen.shape, bool)
+    scores[:, chosen] = np.mean([network.chances(describe(past)) for past in pasts], axis=0)
+    real[chosen] = beyond_chance(pasts[0])
+    return Prospect(scores[0], scores[1], scores[2], real)
