@@ -2,9 +2,8 @@
 
 from datetime import UTC, datetime
 
-from analysis.board import GROUP
 from analysis.overview.cards import source_cards
-from analysis.parameters import AS_OF, DELTA, THRESHOLD
+from analysis.parameters import AS_OF
 from callbacks.parts import Page, whole
 from callbacks.visit import Visit
 from layouts.components import Children
@@ -22,7 +21,6 @@ def _cards(visit: Visit) -> Children:
 PAGE = Page(
     "now",
     lambda _: ("Overview", overview_page()),
-    # A card is the watchboard's result, which reads these; here they keep their defaults.
-    (whole("overview", (GROUP, DELTA, THRESHOLD), _cards),),
+    (whole("overview", (), _cards),),
     sourced=False,
 )

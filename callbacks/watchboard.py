@@ -6,14 +6,14 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output
 
 from analysis import wording
-from analysis.board import GROUP, board
+from analysis.board import GROUP, Board, board
 from analysis.errors import InputError
 from analysis.nowcast.result import nowcast_of
-from analysis.overview.total import total_standing
 from analysis.parameters import DELTA, THRESHOLD
 from analysis.regions import groups, whole
 from analysis.series import select
 from analysis.sources import Sources
+from analysis.status import Standing
 from callbacks.parts import Page, Part, Piece
 from callbacks.visit import Visit
 from layouts.components import Children, declined
@@ -37,10 +37,19 @@ def _draw(visit: Visit) -> tuple[str, Children]:
     available = groups(dataset)
     main_group = next(iter(available.values()))
     mapped = any(dataset.regions[row].latitude is not None for row in main_group)
-    if len(available) > 1 and available.get("aggregate") == [whole(dataset)]:
-        del available["aggregate"]  # The summary shows it.
+    # The summary shows the total of all, so it needs no list of its own.
+    listed = [group for group, rows in available.items() if rows != [whole(dataset)]]
     about = wording.source_line(dataset.title, dataset.subject)
-    return "Watchboard", watchboard_page(list(available), visit.query, mapped, about)
+    return "Watchboard", watchboard_page(listed, visit.query, mapped, about)
+
+
+def _total(visit: Visit, shown: Board) -> Standing | None:
+    """The source's total, unless it has none or it is on the board itself."""
+    dataset = visit.served.dataset
+    for group, rows in groups(dataset).items():
+        if rows == [whole(dataset)] and group != shown.group:
+            return board(dataset, {**visit.query, GROUP.name: group}).standings[0]
+    return None
 
 
 def _fill(visit: Visit) -> Sequence[Any]:
@@ -49,9 +58,7 @@ def _fill(visit: Visit) -> Sequence[Any]:
         world, note = map_figure(shown), None
     except InputError as error:
         world, note = blank(), declined(str(error))
-    total = total_standing(visit.served.dataset, visit.query)
-    if total and any(standing.region == total.region for standing in shown.standings):
-        total = None
+    total = _total(visit, shown)
     nowcast = nowcast_of(select(visit.dataset, total.region.name)) if total else None
     late = wording.completeness(nowcast, shown.subject)
     lists = recent_alerts(shown), ranking(shown)

@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 from datetime import date
 
+import numpy as np
+
 from analysis import regions
-from analysis.board import board
+from analysis.board import leading
 from analysis.memo import memoised
 from analysis.nowcast.remarks import cautions
 from analysis.overview.curve import YearCurve, year_curve
-from analysis.overview.total import total_standing
-from analysis.parameters import AS_OF
+from analysis.parameters import THRESHOLD
+from analysis.replay import replay_recent
 from analysis.series import Series, cut
-from analysis.status import Standing, Status
-from analysis.subject import with_defaults
+from analysis.status import Standing, Status, standings
+from analysis.subject import disease_of
 from data_cache.dataset import Dataset
 
 MOST_LEADING = 3
@@ -41,21 +43,25 @@ class Glance:
 @memoised(4)
 def glance(whole: Dataset, as_of: date) -> Glance:
     """The watchboard's own figures for that date, under the source's own disease."""
-    query = with_defaults(whole, {AS_OF.name: as_of.isoformat()})
-    shown, total = board(whole, query), total_standing(whole, query)
-    parts = [each for each in shown.standings if total is None or each.region != total.region]
+    delay, row = disease_of(whole.subject).delta, regions.whole(whole)
+    # Only the present is shown, so no release is replayed that it does not depend on.
+    replay = replay_recent(whole, delay, THRESHOLD.default, as_of, days=0)
+    group, rows = next(iter(regions.groups(whole).items()))
+    rows = [each for each in rows if each != row]
+    parts = standings(replay, rows) if rows else []
+    total = None if row is None else standings(replay, [row])[0]
     statuses = [each.status for each in parts]
-    if (row := regions.whole(whole)) is None:
-        row = regions.find(whole, max(parts, key=lambda each: each.period_count or 0).region.name)
+    if row is None:
+        row = rows[int(np.argmax([each.period_count or 0 for each in parts]))]
     reports = [each.last_report for each in (total, *parts) if each and each.last_report]
     known = cut(whole, as_of)
     return Glance(
         total=total,
         curve=year_curve(Series(known, row)),
-        group=shown.group,
+        group=group,
         reporting=len(statuses) - statuses.count(Status.NO_RECENT_DATA),
         alerts=statuses.count(Status.GROWING),
-        leading=tuple(shown.leading[:MOST_LEADING]) if parts else (),
+        leading=tuple(leading(parts, MOST_LEADING)),
         last_report=max(reports, default=None),
         revised=known.revised,
         cautions=tuple(cautions(known, regions.reporting(known))),

@@ -80,7 +80,8 @@ def amount(value: float, subject: Subject, *, named: bool = True) -> str:
     """Such as "1,810 admissions". An estimate says "about"."""
     figure, said = quantity(value, subject), words(subject)
     if subject.is_rate:
-        return f"{figure} ({said.unit})"
+        follows = said.unit.startswith(("per ", "%"))
+        return f"{figure} {said.unit}".replace(" %", "%") if follows else f"{figure} ({said.unit})"
     hedge = "about " if is_estimate(value) else ""
     noun = said.singular if figure == "1" else said.noun
     return f"{hedge}{figure} {noun}" if named else f"{hedge}{figure}"

@@ -109,7 +109,7 @@ def summary(board: Board, total_of_all: Standing | None = None, late: str = "") 
 
 def where_to_look(board: Board) -> Children:
     """The leading regions with their reasons, or why there are none."""
-    if board.group == "aggregate":
+    if board.group in ("aggregate", "whole"):
         return html.P("Totals are not ranked: they contain other regions.", className="lead")
     if not board.leading:
         said = "No region is under alert, likely to surge, or unusually high for its own past."

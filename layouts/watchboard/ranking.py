@@ -37,6 +37,8 @@ def ranking(board: Board) -> dict[str, Any]:
         for s, trend in zip(board.standings, trends, strict=True)
     ]
     empty = [name for name in _OPTIONAL if all(row[name][0] is None for row in rows)]
+    if wording.period_word(board.subject) != "week":
+        empty.append("trend")
     by_concern = "status" if "surge" in empty else "-surge"
     return {
         "statuses": [[SYMBOLS[status], status.label] for status in Status],

@@ -9,7 +9,6 @@ from analysis.overview import cards
 from analysis.overview.cards import Currency, source_cards
 from analysis.overview.curve import year_curve
 from analysis.overview.glance import glance
-from analysis.overview.total import total_standing
 from analysis.series import Series
 from analysis.sources import SourceState, sample, seasonal_sample
 from analysis.subject import Subject, with_defaults
@@ -96,7 +95,7 @@ def test_a_card_says_what_the_watchboard_does(weeks_back):
     def gist(standing):
         return standing.region, standing.status, standing.period_count, standing.surge_chance
 
-    assert gist(found.total) == gist(total_standing(whole, query))
+    assert gist(found.total) == gist(board(whole, query | {"group": "aggregate"}).standings[0])
     assert list(map(gist, found.leading)) == list(map(gist, full.leading[:3]))
     assert found.alerts == sum(each.status.label == "growing" for each in full.standings)
 
