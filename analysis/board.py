@@ -15,6 +15,9 @@ from data_cache.subject import Subject
 
 RECENT_DAYS = 14
 MOST_LEADING = 5
+# The chances of a surge that unusual counts, and an alert without such a chance, are ranked as.
+UNUSUAL_URGENCY = 0.5
+ALERT_URGENCY = 0.4
 GROUP = Choice(
     name="group",
     label="Kind of region",
@@ -73,5 +76,13 @@ def leading(among: Iterable[Standing], most: int = MOST_LEADING) -> list[Standin
 
 def priority(standing: Standing) -> float:
     """How much a region needs a look: the chance of a surge, weighed by the size of the count."""
-    chance = max(standing.surge_chance or 0, 0.5 * standing.unusual)
-    return chance * math.log(2 + (standing.period_count or 0))
+    urgency = standing.surge_chance or 0.0
+    if standing.surge_chance is None and standing.status is Status.GROWING:
+        urgency = ALERT_URGENCY
+    count = standing.period_count or 0.0
+    if standing.excess:
+        rising = standing.status <= Status.LIKELY_GROWING
+        urgency = max(urgency, UNUSUAL_URGENCY if rising or standing.small else ALERT_URGENCY / 2)
+        # A small outbreak can have an empty week.
+        count = max(count, standing.excess.observed / 4)
+    return urgency * math.log(2 + count)

@@ -96,11 +96,15 @@ class Standing:
         """The chief reason to look at this region, if there is one."""
         if self.unusual and self.small:
             return "unusual"
-        if (self.surge_chance or 0) >= NOTABLE_SURGE_CHANCE:
+        judged = self.status < Status.TOO_FEW_CASES
+        if judged and (self.surge_chance or 0) >= NOTABLE_SURGE_CHANCE:
             return "surge"
         if self.unusual:
             return "unusual"
-        return "growing" if self.status is Status.GROWING else None
+        # Γ lags, so an alert can outlast the rise that made it a reason to look.
+        return (
+            "growing" if self.status is Status.GROWING and (self.period_change or 0) >= 0 else None
+        )
 
     @property
     def days_in_status(self) -> int:

@@ -12,16 +12,27 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betainc
 
-from models.arrays import Bools, Floats, Ints, divide, last_true, shift, take, trailing_sum
+from models.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    divide,
+    last_true,
+    shift,
+    take,
+    trailing_max,
+    trailing_sum,
+)
 from models.artefacts import Adjusted
 from models.calendar import WEEK
 
 # A count is unusual if it is at least FEWEST_CASES, and as high a one has a chance under RARITY.
 FEWEST_CASES = 5
 RARITY = 0.001
-# The newest weeks are no reference, since an outbreak may have begun in them. For as long, a
-# spell goes on while counts stay this many standard deviations above what was expected.
+# The newest weeks are no reference, since an outbreak may have begun in them.
 RECENT_WEEKS = 8
+# For up to a quarter of a year after a rare count, a spell goes on while counts stay this many
+# standard deviations above what was then expected.
 LASTING_DEVIATIONS = 3.0
 FEWEST_REFERENCE_PERIODS = 3
 REFERENCE_QUARTERS = 8
@@ -31,7 +42,7 @@ WEEKS_AROUND_SEASON = 6
 # the others' counts was an outbreak, and is no reference. Where they are common, waves are usual.
 SPORADIC_CASES = 10
 OUTBREAK_FACTOR = 4.0
-# Where they are common, a count under this share of the recent weeks' highest is not unusual.
+# Where they are common, a count under this share of the quarter's highest is not unusual.
 SUBSIDING_SHARE = 0.7
 # With this correlation between its last two years, a series is judged by its season alone.
 SEASONAL_CORRELATION = 0.6
@@ -87,6 +98,7 @@ def find_unusual(counts: Adjusted, first: int = 0) -> Aberrations:
     )
     yearly = _PERIODS_A_YEAR[counts.period_days]
     length, recent = 365.25 / yearly, max(1, round(RECENT_WEEKS * yearly / 52))
+    quarter = max(1, round(yearly / 4))
     if counts.is_rate or shape[-1] <= FEWEST_REFERENCE_PERIODS * length:
         return found
     values, period = _by_period(counts, length)
@@ -94,8 +106,8 @@ def find_unusual(counts: Adjusted, first: int = 0) -> Aberrations:
     # What the nowcast adds counts only as far as it is sure.
     sure = np.exp(-counts.log_error) if counts.log_error.any() else 1.0
     is_report = counts.last_report == np.arange(shape[-1])
-    is_report &= period >= period[counts.last_report[..., first, None].clip(0)] - recent
-    is_report &= ~_subsiding(counts, values, period, recent, round(yearly))
+    is_report &= period >= period[counts.last_report[..., first, None].clip(0)] - quarter
+    is_report &= ~_subsiding(counts, values, period, round(yearly))
     last_case = last_true(counts.new > 0)
 
     widths = (1, 2, 4) if counts.period_days <= WEEK else (1,)
@@ -126,7 +138,7 @@ def find_unusual(counts: Adjusted, first: int = 0) -> Aberrations:
     began = np.zeros(mean.shape, bool)
     *series, day = np.nonzero(found.unusual)
     began[(*series, period[day])] = True
-    level, mean = (_least_before(np.where(began, v, np.nan), recent) for v in (level, mean))
+    level, mean = (_least_before(np.where(began, v, np.nan), quarter) for v in (level, mean))
     level = np.maximum(level, np.fmax(2 * width * season.mean, FEWEST_CASES))
     cells = np.nonzero(is_report & (least >= level[..., period]) & ~found.unusual)
     periods = (*cells[:-1], period[cells[-1]])
@@ -154,13 +166,11 @@ def _by_period(counts: Adjusted, length: float) -> tuple[Floats, Ints]:
     return values, np.maximum(np.searchsorted(marks, days, side="right") - 1, 0)
 
 
-def _subsiding(counts: Adjusted, values: Floats, period: Ints, recent: int, year: int) -> Bools:
+def _subsiding(counts: Adjusted, values: Floats, period: Ints, year: int) -> Bools:
     """The days on which a wave is past its peak, where cases are common and so that is no news."""
-    periods, total = (
-        running - shift(running, year, fill=0) for running in _running([~np.isnan(values), values])
-    )
-    common = shift(total - SPORADIC_CASES * periods, recent) > 0
-    peak = np.where(common, -_least_before(-values, recent), 0)
+    quarter, running = max(1, year // 4), _running([values])[0]
+    common = shift(running - shift(running, year, fill=0), quarter // 2) > SPORADIC_CASES * year
+    peak = np.where(common, shift(trailing_max(values, quarter), 1), 0)
     newest = trailing_sum(counts.new, WEEK) if counts.period_days == 1 else counts.period_total
     return np.asarray(newest < SUBSIDING_SHARE * peak[..., period])
 
@@ -176,7 +186,8 @@ def _references(values: Floats, yearly: float, recent: int) -> tuple[_Reference,
     # One outbreak can lie across two quarters.
     usual = _pooled(quarters, _without_outbreak(quarters, outbreaks=2), yearly)
     # A short series gives up no more than half of itself.
-    gap = np.clip((moments[0] // 2).astype(np.intp), 1, recent)
+    spare = np.minimum(moments[0] // 2, moments[0] - FEWEST_REFERENCE_PERIODS)
+    gap = np.clip(spare.astype(np.intp), 1, recent)
     end = np.arange(values.shape[-1]) - gap
     usual = _Reference(*(take(part, end) for part in vars(usual).values()))
 
@@ -268,4 +279,4 @@ def _plausible(count: Floats, mean: Floats, variance: Floats) -> Bools:
 
 def _least_before(values: Floats, periods: int) -> Floats:
     """The least known value of the `periods` before each one."""
-    return np.asarray(np.fmin.reduce([shift(values, lag) for lag in range(1, periods + 1)]))
+    return -shift(trailing_max(-values, periods), 1)
