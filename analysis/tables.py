@@ -187,6 +187,7 @@ def _status(selection: Selection) -> pd.DataFrame:
     low, high = interval(rate, replay.evidence.error[cells])
     recent = status[shown] != Status.NO_RECENT_DATA
     days = _days(replay.start, status.shape[1]).astype(object)
+    reported = replay.evidence.weekly_reported[cells].astype(float).round(2)
     levels = np.array([each.label or None for each in Level], object)
     names = np.array([(region.name, region.source_name) for region in replay.regions], object)
     return pd.DataFrame(
@@ -203,6 +204,7 @@ def _status(selection: Selection) -> pd.DataFrame:
             "surge_chance": replay.evidence.surge_chance[cells].astype(float).round(3),
             "unusual": replay.evidence.unusual[cells],
             "level": levels[replay.evidence.level[cells]],
+            "weekly_reported": np.where(recent, reported, np.nan),
         }
     )
 
@@ -269,7 +271,7 @@ STATUS = Table(
     (p.DELTA, p.THRESHOLD, p.HISTORY),
     _typed(
         "region source_name date status since level",
-        "total_rate total_rate_low total_rate_high weekly_cases surge_chance",
+        "total_rate total_rate_low total_rate_high weekly_cases surge_chance weekly_reported",
     )
     | {"unusual": "boolean"},
     _status,

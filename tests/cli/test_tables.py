@@ -41,10 +41,19 @@ def test_each_table_has_its_columns_and_nothing_undefined(command, header):
 def test_status_says_surge_chance_unusual_and_level():
     text = output_of("status", "--history", "--data", "sample-seasonal")
     cells = pd.read_csv(io.StringIO(text), dtype=str, keep_default_na=False)
-    assert list(cells)[-3:] == ["surge_chance", "unusual", "level"]
+    assert list(cells)[9:12] == ["surge_chance", "unusual", "level"]
     assert set(cells["unusual"]) <= {"true", "false"}
     assert {"", "baseline", "low", "medium"} <= set(cells["level"])
     assert pd.to_numeric(cells["surge_chance"]).dropna().between(0, 1).all()
+
+
+def test_as_of_gives_what_was_known_and_the_nowcast_beside_it(shared):
+    file = shared / "data" / "late" / "germany-hospital" / "vintages.csv.gz"
+    [row] = table_of(
+        "status", "--data", file, "--as-of", "2021-11-10", "--region", "DE"
+    ).itertuples()
+    assert row.weekly_reported == 3831
+    assert row.weekly_cases == pytest.approx(7688, rel=0.15)
 
 
 def test_sources_lists_the_catalogue_without_a_download():
