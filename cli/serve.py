@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from analysis.errors import InputError
+from cli.allocators import keep_memory_lean
 from cli.logs import log_to_standard_error
 from cli.options import F, data_flags, read_options_of, settings_of, tell
 
@@ -35,6 +36,7 @@ def _setting(name: str, default: object, kind: Any, text: str) -> Callable[[F], 
 def serve(host: str, port: int, workers: int, **given: Any) -> None:
     """Serve the dashboard and the API."""
     log_to_standard_error()
+    keep_memory_lean()
     settings = settings_of(given)
     host = host.strip("[]")
     with _listen(host, port) as listener:

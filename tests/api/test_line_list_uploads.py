@@ -134,6 +134,7 @@ def test_no_option_brings_a_personal_column_out(site, option, column):
     options = {option: f"{column}=x" if option == "where" else column}
     site.send(LIST)
     site.correct(**options)
+    site.send(LIST, **options)
     assert site.leaks() == []
 
 
