@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.memo import memoised
-from analysis.nowcast.vintages import Span, Stack, first_days, paste, stacks
+from analysis.nowcast.vintages import Span, Stack, beyond_limit, first_days, paste, stacks
 from analysis.series import Series, adjusted_from, cut
 from data_cache.dataset import Dataset, Region
 from data_cache.subject import Subject
@@ -79,7 +79,7 @@ def replay_recent(
 
 def _whole_and_days(dataset: Dataset, as_of: date | None) -> tuple[Dataset, int]:
     """The dataset to replay for `as_of`, and how many of its days lead up to that."""
-    if as_of is not None and not dataset.start <= as_of <= dataset.end:
+    if as_of and (not dataset.start <= as_of <= dataset.end or beyond_limit(dataset)):
         dataset = cut(dataset, as_of)
     return dataset, dataset.day_of(as_of or dataset.end) + 1
 

@@ -8,6 +8,7 @@ from analysis.nowcast.completion import remainder_of
 from analysis.nowcast.learned import too_large
 from analysis.nowcast.periods import last_day_of, period_of
 from analysis.nowcast.remainder import Remainder, counts_on
+from analysis.nowcast.vintages import beyond_limit, first_days
 from analysis.subject import words
 from data_cache.dataset import Dataset
 from data_cache.releases.archive import Releases
@@ -22,6 +23,7 @@ def remarks(dataset: Dataset, rows: Sequence[int]) -> list[str]:
     remainder = remainder_of(dataset)
     picked = _not_counted_twice(dataset, rows)
     found = [_revised(dataset), remainder and _incomplete(dataset, remainder.rows(picked))]
+    found.append(_too_long(dataset))
     return [remark for remark in found if remark] + cautions(dataset, rows)
 
 
@@ -115,6 +117,16 @@ def _rewritten(dataset: Dataset, releases: Releases, rows: list[int]) -> str | N
         f"The release of {dataset.date_of(newest)} cut counts that were already published by "
         f"{1 - now / was:.0%}. It may be faulty: --as-of {dataset.date_of(newest - 1)} shows the "
         "one before."
+    )
+
+
+def _too_long(dataset: Dataset) -> str | None:
+    if not (skipped := beyond_limit(dataset)):
+        return None
+    first = dataset.date_of(first_days(dataset)[skipped])
+    return (
+        f"There are too many regions and releases to replay them all, so statuses before {first} "
+        "rest on counts as revised by that day. --as-of an earlier date shows what was known then."
     )
 
 

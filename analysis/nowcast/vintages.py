@@ -14,6 +14,11 @@ from models.arrays import Floats
 
 # Stacks of this many values stay in the processor's cache and bound the working memory.
 STACK_CELLS = 50_000
+# The most regions × days × releases that are replayed, which takes about half a minute. A release
+# also costs as much as _DAYS_A_NOWCAST more days of each region, and _CELLS_A_RELEASE.
+MOST_CELLS = 30_000_000
+_DAYS_A_NOWCAST = 200
+_CELLS_A_RELEASE = 3000
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,13 @@ def first_days(dataset: Dataset) -> list[int]:
     return [0, *np.clip(later, 0, dataset.days).tolist()]
 
 
+def beyond_limit(dataset: Dataset) -> int:
+    """How many of the oldest releases a replay of every day has no time for; nearly always 0."""
+    ends = np.array([*first_days(dataset)[1:], dataset.days])
+    cells = len(dataset.regions) * (ends + _DAYS_A_NOWCAST) + _CELLS_A_RELEASE
+    return int((cells[::-1].cumsum()[1:] > MOST_CELLS).sum())
+
+
 def stacks(
     dataset: Dataset, rows: Sequence[int], skipped: int = 0, edges: Sequence[int] = ()
 ) -> Iterator[Stack]:
@@ -64,7 +76,10 @@ def stacks(
     """
     waiting: list[_Piece] = []
     height = 0
-    for piece in _pieces(dataset, rows, skipped, edges or [*first_days(dataset), dataset.days]):
+    if not edges:
+        skipped = beyond_limit(dataset)
+        edges = [0, *first_days(dataset)[skipped + 1 :], dataset.days]
+    for piece in _pieces(dataset, rows, skipped, edges):
         if waiting and (height + len(piece.totals)) * piece.span.days.stop > STACK_CELLS:
             yield _stacked(dataset, waiting)
             waiting, height = [], 0

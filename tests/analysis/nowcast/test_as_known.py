@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from pandas.testing import assert_frame_equal
 
 from analysis.nowcast import vintages as stacking
+from analysis.nowcast.remarks import remarks
 from analysis.nowcast.table import nowcast_table
 from analysis.replay import replay_all, replay_recent, replay_region
 from analysis.series import Series, adjusted
@@ -106,6 +107,17 @@ def test_the_recent_replay_has_the_standings_and_crossings_of_the_whole():
             assert one.since == other.since or one.status >= Status.TOO_FEW_CASES
             assert (one.excess and one.excess.since) == (other.excess and other.excess.since)
     assert (recent.status != whole.status).any()
+
+
+def test_a_history_too_long_to_replay_says_so_and_still_answers_for_one_date(monkeypatch):
+    data = dataset(vintages(reports(np.full((1, 30), 200), WEEKLY)), 7)
+    exact, limited = replay_all(data, 5, 1).evidence, replace(data, key="limited")
+    monkeypatch.setattr(stacking, "MOST_CELLS", 4 * 3500)
+    assert "statuses before 2021-09-05" in remarks(limited, [0])[-1]
+    for as_of, days in ((None, slice(188, None)), (data.date_of(100), slice(76, 101))):
+        found = replay_all(limited, 5, 1, as_of).evidence.total_rate
+        assert_allclose(found[:, days], exact.total_rate[:, days])
+        assert found[0, days.start - 1] != pytest.approx(exact.total_rate[0, days.start - 1])
 
 
 def test_the_size_of_the_stacks_does_not_matter(monkeypatch):
