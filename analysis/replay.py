@@ -19,6 +19,8 @@ from models.artefacts import Adjusted
 from models.signs import Signs, read_signs
 from models.status import Evidence, Status, classify, gather
 
+# Unusual days with no more than this many others between them are one spell.
+SPELL_BREAK_DAYS = 14
 # `replay_recent` follows a run back to its start for at most so many regions × days × releases.
 RUN_CELLS = 1_000_000
 # Of a stack of releases, all that does not depend on Δ.
@@ -152,7 +154,9 @@ def _unsettled(evidence: Evidence, threshold: float, days: int) -> tuple[Bools, 
     last_doubt = last_true(status != classify(evidence, threshold, latched=True))[:, -1]
     judged, last = status[:, -1] < Status.TOO_FEW_CASES, status.shape[1] - 1
     before_run = np.where(judged, last_true(status != status[:, -1:])[:, -1], last)
-    before_spell = last_true(~evidence.unusual)[:, -1]
+    # A spell is known to have begun once a whole break before it is known.
+    quiet = np.arange(last + 1) - last_true(evidence.unusual) > SPELL_BREAK_DAYS
+    before_spell = np.where(evidence.unusual[:, -1], last_true(quiet)[:, -1], last)
     return last_doubt >= last - days, last_doubt >= np.minimum(before_run, before_spell)
 
 

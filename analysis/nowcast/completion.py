@@ -31,7 +31,9 @@ class Completion:
 def completed(dataset: Dataset, rows: Sequence[int] | slice | int = slice(None)) -> Completion:
     """These rows of a cut dataset. Where nothing is late, its own totals, at no cost."""
     remainder = remainder_of(dataset)
-    return completion_of(dataset.totals[rows], remainder and remainder.rows(rows))
+    return completion_of(
+        dataset.totals[rows], remainder and remainder.rows(rows), newest_release(dataset)
+    )
 
 
 def newest_release(dataset: Dataset) -> int:
@@ -60,24 +62,33 @@ def estimated(dataset: Dataset, day: int, totals: Floats) -> tuple[Remainder, Of
     Releases come first, as they tell most; then what the source or the user declares.
     """
     released = totals[:, : max(day + 1, 0)]
-    from_releases = None if dataset.subject.is_rate else learned(dataset, day, released)
-    return from_releases or declared(dataset, released)
+    return learned(dataset, day, released) or declared(dataset, released)
 
 
-def completion_of(totals: Floats, remainder: Remainder | None) -> Completion:
-    """`totals` with `remainder` added, which has the same rows."""
+def completion_of(totals: Floats, remainder: Remainder | None, released: int) -> Completion:
+    """`totals` with `remainder` added, which has the same rows.
+
+    A period that had not ended on the day that it was `released` is left out.
+    """
+    if unfinished := has_unfinished(totals, released):
+        totals = np.where(np.arange(totals.shape[-1]) > released, np.nan, totals)
     if remainder is None:
-        return Completion(totals, np.broadcast_to(0.0, totals.shape), late=False)
+        return Completion(totals, np.broadcast_to(0.0, totals.shape), late=unfinished)
     inside = (remainder.days >= 0) & (remainder.days < totals.shape[-1])
     days, rest = remainder.days[inside], remainder.rest[..., inside]
     expected = remainder.reported[..., inside] + rest
     log_error, added = np.zeros(totals.shape), np.zeros(totals.shape)
-    relative = remainder.deviation[..., inside] / np.maximum(np.abs(expected), 1)
+    relative = remainder.deviation[..., inside] / np.maximum(np.abs(expected), 1e-9)
     log_error[..., days] = np.minimum(np.nan_to_num(relative), 1)
     added[..., days] = rest
     first = days.min(initial=totals.shape[-1])
     np.cumsum(added[..., first:], axis=-1, out=added[..., first:])
     return Completion(totals + added, log_error, late=True)
+
+
+def has_unfinished(totals: Floats, released: int) -> bool:
+    """Whether a release has a count for a period that ends after it."""
+    return not np.isnan(totals[..., max(released + 1, 0) :]).all()
 
 
 @dataclass(frozen=True)

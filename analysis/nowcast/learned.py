@@ -1,6 +1,6 @@
 """The remainder that a dataset's own earlier releases lead one to expect."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,8 +9,8 @@ from analysis.nowcast.periods import last_day_of
 from analysis.nowcast.remainder import Offsets, Remainder, counts_on
 from analysis.nowcast.triangles import Steps, steps_of, triangle_of
 from data_cache.dataset import Dataset
-from models.arrays import Floats
-from models.nowcast.calibration import Track, calibrate, track_of
+from models.arrays import Floats, divide
+from models.nowcast.calibration import Calibration, Track, calibrate, lookback, track_of
 from models.nowcast.ladder import completeness
 from models.nowcast.level import expected_counts
 from models.nowcast.triangle import Triangle, delays_of
@@ -27,16 +27,22 @@ FEWEST_PAIRS_TO_OVERRULE = 6
 MOST_CELLS = 4_000_000
 # A region whose newest total would change by less than this share stays as it was published.
 NEGLIGIBLE = 0.005
+# A rate is learned from as a count of about this size, which chance hardly moves.
+RATE_AS_COUNT = 10_000
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """The nowcasts of a run of steps, before calibration. None depends on a later step."""
+    """The nowcasts of a run of steps, before calibration. None depends on a later step.
+
+    Its values are `scale` times the dataset's, which is 1 for counts.
+    """
 
     first_period: int
     triangle: Triangle
     expected: Floats
     track: Track
+    scale: float
 
 
 def too_large(dataset: Dataset) -> bool:
@@ -57,40 +63,48 @@ def learned(dataset: Dataset, day: int, totals: Floats) -> tuple[Remainder, Offs
     block = int(periods[-1]) // _block_length(dataset)
     lesson = _lesson(dataset, block)
     triangle, step = lesson.triangle, int(periods[-1]) - lesson.first_period
-    gaps = np.diff(periods[periods >= lesson.first_period])
+    gaps = np.diff(periods[periods >= periods[-1] - lookback(lesson.track.daily)])
     if (gaps <= triangle.longest_gap).sum() < _pairs_needed(dataset):
         return None
-
     calibration = calibrate(lesson.track, step)
-    delays = np.arange(triangle.known.shape[2])
-    days = last_day_of(dataset, periods[-1] - delays)
-    # A period is trusted like the total in whose middle it lies.
-    middle = np.clip(delays - triangle.window // 2, 0, triangle.horizon - 1)
-    first = triangle.known[step]
-    rest = np.nan_to_num(calibration.trust[middle].T * (lesson.expected[step] - first))
-    # What a second release in the same period brought is no longer to come.
-    reported = counts_on(totals, days)
-    came = np.nan_to_num(reported - first).round(6)
-    rest = np.clip(rest - came, np.minimum(rest, 0), np.maximum(rest, 0))
-    rest[np.isnan(reported)] = 0
-    newest = delays < np.isnan(first).argmin(axis=1)[:, None] + triangle.window
-    expected = np.nan_to_num(reported) + rest
-    late = np.abs((rest * newest).sum(axis=1)) > NEGLIGIBLE * np.abs(expected * newest).sum(axis=1)
-    rest[~late] = 0
-
-    lag = np.minimum(newest.sum(axis=1) - triangle.window, triangle.horizon - 1)
-    deviation = np.nan_to_num(calibration.deviation[lag, np.arange(len(lag))])
-    portion = np.where(np.abs(rest) > NEGLIGIBLE * np.abs(expected), np.abs(rest), 0)
-    portion /= np.maximum((portion * newest).sum(axis=1, keepdims=True), 1e-9)
+    days = last_day_of(dataset, periods[-1] - np.arange(triangle.known.shape[2]))
 
     def offsets(levels: Floats, width: int) -> Floats:
         found = calibration
         if width != triangle.window:
             found = calibrate(track_of(triangle, lesson.expected, width), step)
-        return np.nan_to_num(found.offsets(levels)).transpose(1, 0, 2)
+        return np.nan_to_num(found.offsets(levels)).transpose(1, 0, 2) / lesson.scale
 
-    shared = np.minimum(portion, 1) * deviation[:, None]
-    return Remainder("releases", days, reported, rest, shared), offsets
+    reported = counts_on(totals, days)
+    rest, deviation = _still_to_come(lesson, step, calibration, reported)
+    return Remainder("releases", days, reported, rest, deviation), offsets
+
+
+def _still_to_come(
+    lesson: Lesson, step: int, calibration: Calibration, reported: Floats
+) -> tuple[Floats, Floats]:
+    """By region and delay: what is expected on top of `reported`, and its standard error."""
+    triangle = lesson.triangle
+    delays = np.arange(reported.shape[1])
+    first, eventual = triangle.known[step] / lesson.scale, lesson.expected[step] / lesson.scale
+    # A period is trusted like the total in whose middle it lies.
+    middle = np.clip(delays - triangle.window // 2, 0, triangle.horizon - 1)
+    rest = np.nan_to_num(calibration.trust[middle].T * (eventual - first))
+    # What a second release in the same period brought is no longer to come.
+    came = np.nan_to_num(reported - first).round(8)
+    rest = np.clip(rest - came, np.minimum(rest, 0), np.maximum(rest, 0))
+    rest[np.isnan(reported)] = 0
+
+    # Each region's newest total decides whether it is late, and how unsure.
+    lag = np.isnan(first).argmin(axis=1)
+    newest = delays < lag[:, None] + triangle.window
+    expected = np.nan_to_num(reported) + rest
+    late = np.abs((rest * newest).sum(axis=1)) > NEGLIGIBLE * np.abs(expected * newest).sum(axis=1)
+    rest[~late] = 0
+    of_total = calibration.deviation[np.minimum(lag, triangle.horizon - 1), np.arange(len(lag))]
+    portion = np.where(np.abs(rest) > NEGLIGIBLE * np.abs(expected), np.abs(rest), 0)
+    portion = divide(portion, (portion * newest).sum(axis=1, keepdims=True), otherwise=0)
+    return rest, np.minimum(portion, 1) * np.nan_to_num(of_total)[:, None] / lesson.scale
 
 
 def _block_length(dataset: Dataset) -> int:
@@ -116,6 +130,10 @@ def _lesson(dataset: Dataset, block: int) -> Lesson:
     steps = _steps(dataset)
     used = np.isin(steps.period // _block_length(dataset), (block - 1, block))
     triangle = triangle_of(dataset, dataset.releases, Steps(steps.day[used], steps.period[used]))
+    scale = 1.0
+    if dataset.subject.is_rate and (size := np.nanmax(np.abs(triangle.known[0]), initial=0)) > 0:
+        scale = float(RATE_AS_COUNT / size)
+        triangle = replace(triangle, known=triangle.known * scale)
     expected = expected_counts(triangle, completeness(triangle))
     track = track_of(triangle, expected, triangle.window)
-    return Lesson(int(steps.period[used][0]), triangle, expected, track)
+    return Lesson(int(steps.period[used][0]), triangle, expected, track, scale)

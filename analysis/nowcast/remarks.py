@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.nowcast.completion import remainder_of
+from analysis.nowcast.completion import has_unfinished, newest_release, remainder_of
 from analysis.nowcast.learned import too_large
 from analysis.nowcast.periods import last_day_of, period_of
 from analysis.nowcast.remainder import Remainder, counts_on
@@ -33,7 +33,11 @@ def cautions(dataset: Dataset, rows: Sequence[int]) -> list[str]:
     if picked and remainder_of(dataset) is None:
         found.append(_drops_away(dataset, picked))
     if picked and dataset.releases:
-        found += [_rewritten(dataset, dataset.releases, picked), _too_large(dataset)]
+        found += [
+            _unfinished(dataset, picked),
+            _rewritten(dataset, dataset.releases, picked),
+            _too_large(dataset),
+        ]
     return [caution for caution in found if caution]
 
 
@@ -70,7 +74,7 @@ def _incomplete(dataset: Dataset, remainder: Remainder) -> str | None:
     if expected <= 0 or round(100 * reported / expected) == 100:
         return None
     period = "seven days" if width > 1 else said.period
-    subject = f"The counts of the {period} to {dataset.date_of(remainder.days[newest])}"
+    subject = f"The {said.noun if dataset.subject.is_rate else 'counts'} of the {period} to {dataset.date_of(remainder.days[newest])}"
     state = (
         f"are incomplete: about {reported / expected:.0%} are in"
         if reported < expected
@@ -97,6 +101,16 @@ def _drops_away(dataset: Dataset, rows: list[int]) -> str | None:
         f"These counts are by date of {subject.dated_by}, and they drop away after "
         f"{dataset.date_of(days[dropped])}. They are probably incomplete there, which reads as a "
         f"decline. If so, leave that end out with --incomplete-days {length}."
+    )
+
+
+def _unfinished(dataset: Dataset, rows: list[int]) -> str | None:
+    released = newest_release(dataset)
+    if not has_unfinished(dataset.totals[rows], released):
+        return None
+    return (
+        f"The release of {dataset.date_of(released)} has a {words(dataset.subject).period} that "
+        "had not ended. It is incomplete, so trends and forecasts leave it out."
     )
 
 

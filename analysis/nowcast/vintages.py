@@ -51,6 +51,7 @@ class _Piece:
     span: Span
     totals: Floats
     remainder: Remainder | None
+    released: int
 
 
 def first_days(dataset: Dataset) -> list[int]:
@@ -117,7 +118,7 @@ def _pieces(
         for top in range(0, len(rows), height):
             picked = list(rows[top : top + height])
             span = Span(picked, slice(first, end))
-            yield _Piece(span, totals[picked], remainder and remainder.rows(picked))
+            yield _Piece(span, totals[picked], remainder and remainder.rows(picked), day)
 
 
 def _stacked(dataset: Dataset, pieces: list[_Piece]) -> Stack:
@@ -132,8 +133,8 @@ def _stacked(dataset: Dataset, pieces: list[_Piece]) -> Stack:
         death_releases=None,
     )
     spans = tuple(piece.span for piece in pieces)
-    if all(piece.remainder is None for piece in pieces):
+    completions = [completion_of(p.totals[:, :days], p.remainder, p.released) for p in pieces]
+    if not any(each.late for each in completions):
         return Stack(spans, rows, None, None)
-    completions = [completion_of(piece.totals[:, :days], piece.remainder) for piece in pieces]
     expected = np.concatenate([each.totals for each in completions])
     return Stack(spans, rows, expected, np.concatenate([each.log_error for each in completions]))

@@ -92,6 +92,11 @@ class Calibration:
         return np.asarray(np.sign(levels - 0.5) * np.maximum(np.abs(usual), np.abs(rare)))
 
 
+def lookback(daily: bool) -> int:
+    """The number of steps after which a nowcast is no longer judged."""
+    return 4 * (DAILY_HALF_LIFE if daily else PERIOD_HALF_LIFE)
+
+
 def track_of(triangle: Triangle, expected: Floats, width: int) -> Track:
     """The record of the nowcasts `expected`, which has the shape of `triangle.known`."""
 
@@ -151,7 +156,7 @@ def _outcomes(track: Track, step: int) -> tuple[Floats, Floats, Floats]:
     horizon = track.reported.shape[1] - 1
     half_life = DAILY_HALF_LIFE if track.daily else PERIOD_HALF_LIFE
     releases = np.flatnonzero(track.released[: step + 1])
-    made = releases[(releases >= step - 4 * half_life) & (releases < step)]
+    made = releases[(releases >= step - lookback(track.daily)) & (releases < step)]
     delay = np.arange(horizon)
     final = np.minimum(made[:, None] + horizon - delay, step)
     judged = releases[np.searchsorted(releases, final, "right") - 1]

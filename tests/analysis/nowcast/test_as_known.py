@@ -36,7 +36,9 @@ def untidy(draw):
     stated = draw(
         st.sampled_from([{}, {"completeness_of_total": (0.6, 0.7, 0.9)}, {"incomplete_days": 7}])
     )
-    data = dataset(cube, period_days, missed, lag=draw(st.integers(0, 4)), **stated)
+    data = dataset(
+        cube, period_days, missed, lag=draw(st.integers(-1 if period_days > 1 else 0, 4)), **stated
+    )
     old = data.releases
     count = np.where(random.random(len(old.count)) < 0.005, np.nan, old.count)
     return holding(

@@ -69,6 +69,21 @@ def test_counts_that_get_revised_down_are_expected_to_fall():
     assert "revised down by about 20%" in remarks(data, [0])[0]
 
 
+def test_a_late_rate_is_completed_in_its_own_unit():
+    data = dataset(steady(WEEKLY, 20) / 400_000, 7, unit="share of visits")
+    newest = nowcast_of(Series(data, 0)).newest
+    assert newest.expected == pytest.approx(0.0025, rel=1e-3)
+    assert 0.002 < newest.low < newest.high < 0.003
+
+
+def test_a_week_that_was_published_before_its_end_is_left_out():
+    data = dataset(steady((0.4, 1.0), 12), 7, lag=-3)
+    data = replace(data, totals=data.releases.totals((1, data.days + 3)))
+    assert new(data.totals[0])[-2:].tolist() == [1000, 400]
+    assert new(completed(data).totals[0]).tolist() == [1000] * 11
+    assert "a week that had not ended" in remarks(data, [0])[0]
+
+
 def test_the_weekday_on_which_a_weekly_file_was_fetched_does_not_matter():
     data = dataset(steady(WEEKLY, 20), 7, lag=4)
     old = data.releases
@@ -105,6 +120,11 @@ def test_releases_take_over_from_known_completeness_after_six_pairs():
     data = dataset(steady(WEEKLY, 7), 7, **USUAL)
     assert nowcast_of(Series(data.until(data.date_of(41)), 0)).basis == "known completeness"
     assert nowcast_of(Series(data, 0)).basis == "releases"
+
+
+def test_known_completeness_returns_after_a_long_pause():
+    data = dataset(steady(WEEKLY, 50), 7, missed=range(20, 49), **USUAL)
+    assert nowcast_of(Series(data, 0)).basis == "known completeness"
 
 
 @pytest.mark.parametrize("subject", [USUAL, {"incomplete_days": 7}])
