@@ -74,7 +74,8 @@ def _incomplete(dataset: Dataset, remainder: Remainder) -> str | None:
     if expected <= 0 or round(100 * reported / expected) == 100:
         return None
     period = "seven days" if width > 1 else said.period
-    subject = f"The {said.noun if dataset.subject.is_rate else 'counts'} of the {period} to {dataset.date_of(remainder.days[newest])}"
+    noun = said.noun if dataset.subject.is_rate else "counts"
+    subject = f"The {noun} of the {period} to {dataset.date_of(remainder.days[newest])}"
     state = (
         f"are incomplete: about {reported / expected:.0%} are in"
         if reported < expected
