@@ -56,9 +56,10 @@ def _card(source: SourceState, as_of: date) -> SourceCard:
         return SourceCard(source, Currency.CURRENT if source.downloading else Currency.ABSENT)
     if as_of < dataset.start:
         return SourceCard(source, Currency.ABSENT, problem="Its data starts after this date.")
+    is_closed = source.subject.archived and not source.is_sample and as_of > dataset.end
     try:
         # A source that has ended shows where it last stood, and not a row of "no recent data".
-        found = glance(dataset, min(as_of, dataset.end))
+        found = glance(dataset, min(as_of, dataset.end), not is_closed)
     except USER_ERRORS as error:
         return SourceCard(source, Currency.ABSENT, problem=str(error))
     except Exception:
@@ -67,14 +68,12 @@ def _card(source: SourceState, as_of: date) -> SourceCard:
     if found.last_report is None:
         return SourceCard(source, Currency.ABSENT, problem="It had no reports by this date.")
     age = (as_of - found.last_report).days
-    currency = _currency(source, age, ended=as_of > dataset.end)
+    currency = Currency.ARCHIVED if is_closed else _currency(source, age)
     return SourceCard(source, currency, found, age, is_replayed=as_of < dataset.end)
 
 
-def _currency(source: SourceState, age_days: int, *, ended: bool) -> Currency:
+def _currency(source: SourceState, age_days: int) -> Currency:
     if source.is_sample:
         return Currency.SAMPLE
-    if source.subject.archived and ended:
-        return Currency.ARCHIVED
     allowed = stale_after_days(source.subject, source.renewed_days)
     return Currency.STALE if age_days > allowed else Currency.CURRENT

@@ -11,7 +11,7 @@ from analysis.memo import memoised
 from analysis.nowcast.remarks import cautions
 from analysis.overview.curve import YearCurve, year_curve
 from analysis.parameters import THRESHOLD
-from analysis.replay import replay_recent
+from analysis.replay import replay_recent, replay_region
 from analysis.series import Series, cut
 from analysis.status import Standing, Status, standings
 from analysis.subject import disease_of
@@ -41,15 +41,20 @@ class Glance:
 
 
 @memoised(4)
-def glance(whole: Dataset, as_of: date) -> Glance:
-    """The watchboard's own figures for that date, under the source's own disease."""
-    delay, row = disease_of(whole.subject).delta, regions.whole(whole)
-    # Only the present is shown, so no release is replayed that it does not depend on.
-    replay = replay_recent(whole, delay, THRESHOLD.default, as_of, days=0)
-    group, rows = next(iter(regions.groups(whole).items()))
-    rows = [each for each in rows if each != row]
-    parts = standings(replay, rows) if rows else []
-    total = None if row is None else standings(replay, [row])[0]
+def glance(whole: Dataset, as_of: date, with_regions: bool = True) -> Glance:
+    """The watchboard's own figures for that date, under the source's own disease.
+
+    Without `with_regions`, a source that has a total is judged by that alone, which is far quicker.
+    """
+    settings = disease_of(whole.subject).delta, THRESHOLD.default, as_of
+    row, (group, rows) = regions.whole(whole), next(iter(regions.groups(whole).items()))
+    total: Standing | None
+    if row is not None and (rows == [row] or not with_regions):
+        parts, total = list[Standing](), standings(replay_region(Series(whole, row), *settings))[0]
+    else:
+        # Only the present is shown, so no release is replayed that it does not depend on.
+        replay = replay_recent(whole, *settings, days=0)
+        parts, total = standings(replay, rows), None if row is None else standings(replay, [row])[0]
     statuses = [each.status for each in parts]
     if row is None:
         row = rows[int(np.argmax([each.period_count or 0 for each in parts]))]

@@ -70,7 +70,7 @@ def _age(card: SourceCard, found: Glance) -> Children:
 
 def _regions(card: SourceCard, found: Glance) -> html.Div:
     if not found.reporting:
-        return html.Div()
+        return html.Div(explained(card.source.about))
     among = wording.regions_of(found.group, found.reporting)
     tally = html.P(f"{found.alerts or 'None'} of {among} under alert", className="label")
     if not found.leading:

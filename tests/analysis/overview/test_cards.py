@@ -69,7 +69,7 @@ def test_samples_stand_in_only_while_there_is_nothing_else():
 def test_a_fault_in_one_source_leaves_the_others(monkeypatch):
     odd = replace(DATA, title="Odd")
     monkeypatch.setattr(
-        cards, "glance", lambda data, day: 1 / 0 if data is odd else glance(data, day)
+        cards, "glance", lambda data, *more: 1 / 0 if data is odd else glance(data, *more)
     )
     assert shown([state("odd", odd), state("fine")]) == [
         ("fine", Currency.CURRENT),
