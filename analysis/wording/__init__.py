@@ -41,7 +41,7 @@ from analysis.wording.news import (
     unusual_title,
 )
 from analysis.wording.outlook import completeness, peak_outlook
-from analysis.wording.story import forecast_clause, lag_clause, pace
+from analysis.wording.story import forecast_clause, lag_clause, pace, surge_clause
 from analysis.wording.verdicts import explanation, headline, level_basis, level_name, summary
 
 __all__ = [
@@ -83,6 +83,7 @@ __all__ = [
     "rough",
     "source_line",
     "summary",
+    "surge_clause",
     "surge_meaning",
     "telling_change",
     "topic",

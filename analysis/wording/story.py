@@ -8,6 +8,8 @@ by which counts change in one period.
 import math
 from datetime import timedelta
 
+import numpy as np
+
 from analysis.forecast import Forecast, median
 from analysis.status import Standing
 from analysis.subject import Subject
@@ -15,12 +17,14 @@ from analysis.wording.amounts import period_word, side
 from analysis.wording.formats import UNKNOWN, day_and_month, duration
 from models.dynamics import growth_root
 from models.growth import doubling_time
+from models.surge.network import SURGE_FACTOR
 
 # Less change than this in a period is none; a larger gap between two views needs a clause.
 _FLAT = math.log(1.05)
 _GAP = math.log(1.2)
 # The same, between the forecast's last period and the present pace carried on to it.
 _FORECAST_GAP = math.log(1.5)
+_CHANCE_GAP = 0.2
 _PERIOD_DAYS = {"week": 7, "month": 30.44, "year": 365.25}
 
 
@@ -76,6 +80,20 @@ def forecast_clause(standing: Standing, forecast: Forecast | None) -> str:
     periods = (forecast.period_ends[-1] - standing.last_report).days / _days(standing.subject)
     course = _departure(growth * periods, near, far)
     return course and f"The forecast, which learns from earlier waves, expects {course}."
+
+
+def surge_clause(standing: Standing, forecast: Forecast | None) -> str:
+    """How the forecast's band differs from the chance of a surge; empty where they agree."""
+    if forecast is None or standing.surge_chance is None or not standing.period_count:
+        return ""
+    below = np.interp(SURGE_FACTOR * standing.period_count, forecast.periods[1], forecast.levels)
+    gap = 1 - float(below) - standing.surge_chance
+    if abs(gap) < _CHANCE_GAP:
+        return ""
+    return (
+        "The chance of a surge goes by the shape of the last weeks alone. The forecast weighs "
+        f"more, and makes one {'more' if gap > 0 else 'less'} likely than that."
+    )
 
 
 def _departure(carried_on: float, near: float, far: float) -> str:

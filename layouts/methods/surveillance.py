@@ -83,8 +83,8 @@ WHERE_TO_LOOK = Section(
             "The *chance of a surge* is the chance that the week 8 to 14 days ahead has at least "
             "one and a half times the last week's count. It comes from a small model that learned "
             "from past COVID-19 waves how a region's recent growth, size and distance from its "
-            "trough and peak foretell that. The forecast is made separately, so the two can "
-            "differ somewhat."
+            "trough and peak foretell that. The forecast is made separately, and the verdict says "
+            "so where the two differ."
         ),
         text(
             "Counts are *unusual* when those of the last one, two or four weeks are at least 5, "

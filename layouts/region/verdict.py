@@ -33,6 +33,7 @@ def verdict(
         wording.completeness(nowcast, standing.subject),
         wording.lag_clause(standing),
         wording.forecast_clause(standing, forecast),
+        wording.surge_clause(standing, forecast),
         wording.peak_outlook(forecast, standing.subject),
     )
     said = [html.Li(remark) for remark in remarks if remark]

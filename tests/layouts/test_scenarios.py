@@ -15,7 +15,8 @@ def test_every_example_draws(preset):
     assert not comparison.problems
     for log in (False, True):
         drawn = Figure(cases_figure(comparison, "active", log))
-        assert len(drawn.data) == len(PRESETS[preset].scenarios)
+        curves = [trace for trace in drawn.data if not (trace.meta or {}).get("is_mark")]
+        assert len(curves) == len(PRESETS[preset].scenarios)
     assert Figure(rt_chart(comparison)[0]).data
 
 

@@ -120,7 +120,7 @@ def test_the_level_is_set_against_earlier_peaks():
     season = 20 + 980 * np.exp(-(((np.arange(52) - 26) / 4) ** 2))
     series = series_of(np.concatenate([season, season, season, 0.7 * season[:27]]), 7)
     shown = verdict(standing_of(series), None, None, seasons_of(series))
-    assert key_figures_of(shown)["Level"] == ("Medium", "70% of the usual peak of 3 seasons")
+    assert key_figures_of(shown)["Level"] == ("Medium", "70% of the usual peak (3 seasons)")
     assert "at a medium level" in text_of(shown)
 
 
@@ -162,6 +162,15 @@ def test_a_forecast_that_leaves_the_present_pace_says_how(doubling, factors, exp
     new, series = doubling
     forecast = forecast_of(series, *(new[-7:].sum() * np.array(factors)))
     assert f"expects {expected}." in text_of(verdict(standing_of(series), forecast))
+
+
+@pytest.mark.parametrize(("chance", "said"), [(0.1, "more"), (0.4, None), (0.7, "less")])
+def test_a_chance_of_a_surge_that_the_band_does_not_share_is_explained(doubling, chance, said):
+    new, series = doubling
+    # One and a half times the last week is then the forecast's 60th percentile.
+    forecast = forecast_of(series, *[1.5 * new[-7:].sum() / 1.1] * 4)
+    shown = text_of(verdict(replace(standing_of(series), surge_chance=chance), forecast))
+    assert re.findall(r"makes one (\w+) likely", shown) == ([said] if said else [])
 
 
 def verdicts_on(jhu, as_of, rows):
