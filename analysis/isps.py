@@ -10,6 +10,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from analysis import wording
 from analysis.errors import InputError, or_reason
 from analysis.memo import memoised
 from analysis.parameter_kinds import Day, Number, Query, Switch, Whole
@@ -123,9 +124,10 @@ def implied_size(series: Series, raw: bool, settings: Settings = AUTOMATIC) -> I
     except ModelError as error:
         if season is None or settings.start or settings.end:
             raise
+        began = wording.day(series.dataset.date_of(season))
         flaw = error.flaw if isinstance(error, NoWaveError) else "it has too few reports"
         raise ModelError(
-            f"The season that began on {series.dataset.date_of(season)} cannot be fitted yet: "
+            f"The season that began on {began} cannot be fitted yet: "
             f"{flaw}. For an earlier season, set the window under ISPS calibration."
         ) from None
 

@@ -53,8 +53,8 @@ class Reproduction:
 
 def reproduction(series: Series, raw: bool, query: Query) -> Reproduction:
     """On adjusted counts the activity ratio is of 7-day sums, and Cori's estimate is left out
-    where it would only repeat its prior. On raw counts both are exactly as published. A rate has no
-    estimate of Cori's, which needs counts.
+    where it would only repeat its prior. On raw counts both are exactly as published. Rates and
+    yearly counts have no estimate of Cori's, which needs the counts of a week.
     """
     new, from_zero = series.curve(raw), bool(series.counts.from_zero)
     if series.subject.is_rate and not raw:
@@ -64,7 +64,9 @@ def reproduction(series: Series, raw: bool, query: Query) -> Reproduction:
         new, 7, SERIAL_MEAN.read(query), SERIAL_SD.read(query), from_zero=from_zero
     )
     ends = (estimate.mean, estimate.low, estimate.high)
-    shown = (raw | estimate.reliable) & (not series.subject.is_rate)
+    shown = (raw | estimate.reliable) & (
+        not series.subject.is_rate and (raw or series.subject.cadence != "yearly")
+    )
     return Reproduction(
         activity=series.dated(rt.activity_ratio(pooled, DURATION.read(query), from_zero=from_zero)),
         cori=Banded(*(series.dated(np.where(shown, v, np.nan)) for v in ends)),

@@ -13,7 +13,7 @@ DIP_SHARE = 0.85
 DIP_DEVIATIONS = 2.0
 # The report that it is compared with is at most this old.
 LONGEST_DIP_DAYS = 21
-_STEEPEST_FALL = 0.5
+_STEEPEST_FALL, _STEEPEST_RISE = 0.5, 1.5
 
 
 def with_holidays(counts: Adjusted, holiday_weeks: Bools) -> Adjusted:
@@ -34,13 +34,16 @@ def with_holidays(counts: Adjusted, holiday_weeks: Bools) -> Adjusted:
         return np.sum([take(counts.new, ends - lag) for lag in range(WEEK)], axis=0)
 
     level, count = week_to(before), week_to(np.broadcast_to(days, before.shape))
-    trend = np.clip(divide(level, week_to(before - WEEK)), _STEEPEST_FALL, 1)
-    expected = level * trend ** ((days - before) / WEEK)
+    trend, weeks = divide(level, week_to(before - WEEK)), (days - before) / WEEK
+    expected = level * np.clip(trend, _STEEPEST_FALL, 1) ** weeks
     chance = 0 if counts.is_rate else DIP_DEVIATIONS * np.sqrt(expected)
     dips = (count < DIP_SHARE * expected) & (expected - count > chance)
     dips &= (counts.last_report[..., days] == days) & (days - before <= LONGEST_DIP_DAYS)
     if not dips.any():
         return counts
+    if counts.period_days == WEEK:
+        # A rise is carried on at half its pace, so that an alert does not end for a holiday.
+        expected = expected * np.clip(trend, 1, _STEEPEST_RISE) ** (weeks / 2)
     shortfall = np.zeros(counts.new.shape)
     shortfall[..., days] = np.where(dips, (expected - count) / WEEK, 0)
     if counts.period_days == WEEK:

@@ -25,11 +25,15 @@ _T_FACTOR = stdtrit(np.maximum(np.arange(NOISE_PERIODS + 2) / 2, 3), 0.975) / nd
 def period_errors(counts: Adjusted, level: Floats, delay: int) -> tuple[Floats, Floats]:
     """The standard errors of log H and log Γ, by the day that they describe.
 
-    `level` is the `trailing_level` of `counts`.
+    `counts` are `bridged`, and `level` is their `trailing_level`.
     """
     width = max(counts.period_days, WEEK)
     # The variance that chance gives to the logarithm of a period's count.
     chance = np.zeros(level.shape) if counts.is_rate else 1 / (level * width + 0.5)
+    if counts.period_days > 1 and counts.shortfall.any():
+        # The truth of a holiday week may be as low as its report.
+        filled = divide(counts.new, counts.new - counts.shortfall, otherwise=1)
+        chance = chance + (np.log(filled) / 2) ** 2
     excess, widening = _excess_bend(counts, level, chance, width)
 
     on_counts, per_bend, shares = _weights(delay, width)
@@ -58,7 +62,7 @@ def _excess_bend(
     is_report = counts.last_report == np.arange(level.shape[-1])
     bend = logs - 2 * shift(logs, width) + shift(logs, 2 * width)
     expected = chance + 4 * shift(chance, width) + shift(chance, 2 * width)
-    usable = is_report & ~np.isnan(bend)
+    usable = is_report & ~np.isnan(bend) & ~counts.holiday
     per_period = 1 if counts.period_days > 1 else WEEK
 
     def recent(values: Floats | float) -> Floats:

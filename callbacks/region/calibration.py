@@ -64,4 +64,5 @@ VIEW = View(
             (plot("death-share", _death_share),),
         ),
     ),
+    needs_waves="ISPS",
 )

@@ -47,6 +47,8 @@ def _open_view(visit: Visit) -> Children:
     name = visit.read(_OPEN_VIEW)
     for view in VIEWS:
         if view.name == name:
+            if view.needs_waves:
+                visit.series.require_waves(view.needs_waves)
             return view.draw(visit)
     return explained("Each view is computed when you open it.")
 

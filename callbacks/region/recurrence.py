@@ -68,4 +68,5 @@ VIEW = View(
             ),
         ),
     ),
+    needs_waves="The recurrence",
 )

@@ -77,4 +77,5 @@ VIEW = View(
         ),
         whole("long-run", (p.DELTA, p.RAW, p.GAMMA, p.GAMMA_FROM), _long_run),
     ),
+    needs_waves="The fit of regimes",
 )

@@ -20,7 +20,7 @@ def _newest(visit: Visit) -> rt.Growth | None:
 
 
 def _cori(visit: Visit) -> Drawn:
-    visit.series.require_counts("Cori's Rt")
+    visit.series.require_waves("Cori's Rt")
     delay, raw = visit.read(p.DELTA), visit.read(p.RAW)
     aligned, days_moved = rt.beside_total_rate(
         _estimates(visit).cori, delay, raw, visit.series.subject.period_days

@@ -100,7 +100,7 @@ def holders_facts(
     ends = (wording.rough(end.on(when)) for end in (rates.holders.low, rates.holders.high))
     pairs = [
         (f"H on {wording.day(when)}", wording.count(holders)),
-        ("95% interval", " to ".join(ends)),
+        *([("95% interval", " to ".join(ends))] if rates.holders.low.on(when) is not None else []),
         ("Safe daily count H/Δ", wording.rough(holders / rates.delay)),
     ]
     said = f"Fewer {words(subject).noun} a day than the safe count make H fall."

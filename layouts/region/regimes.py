@@ -94,7 +94,8 @@ def long_run_figures(
     subject: Subject = DAILY_CASES,
 ) -> Children:
     run, (day, least, most) = what_if.long_run, total_range
-    noun = words(subject).noun
+    noun, ends = words(subject).noun, (wording.count(least), wording.count(most))
+    reach = f"about {ends[0]}" if ends[0] == ends[1] else f"between {ends[0]} and {ends[1]}"
     bounds = " to ".join(wording.decimal(bound, 3) for bound in run.root_bounds)
     days = run.doubling_days or run.halving_days
     final = "counted from the first report" if run.final_size else "it ends only if γ·Δ is under 1"
@@ -113,10 +114,7 @@ def long_run_figures(
         tiles.insert(1, (pace, wording.duration(days), "at this γ"))
     return [
         key_figures(tiles),
-        html.P(
-            f"By {wording.day(day)} the total would lie between {wording.count(least)} and "
-            f"{wording.count(most)} {noun}."
-        ),
+        html.P(f"By {wording.day(day)} the total would be {reach} {noun}."),
         explained(
             f"All this holds if γ stays at {what_if.chosen_rate:.3f} from "
             f"{wording.day(what_if.starts_on)} on; set it with the γ slider above. The bounds "

@@ -16,6 +16,7 @@ from layouts.region.meanings import DAILY_CASES
 from layouts.region.window import zoom_kept
 
 _RECENT = timedelta(days=90)
+_RUNAWAY = 50
 _TRENDS = {"line": "A sloping line", "constant": "A constant", "zero": "None"}
 
 
@@ -50,6 +51,11 @@ def size_growth_facts(found: ImpliedSize) -> Children:
 def scenario_figure(found: ImpliedSize) -> f.Figure:
     if (scenario := found.fit.scenario) is None:
         raise InputError("There is no scenario, since K is unknown on the last day.")
+    if _runs_away(found):
+        raise InputError(
+            f"There is no scenario: this trend would multiply the total over {_RUNAWAY} times, "
+            "which says only that K is too erratic to carry on."
+        )
     past, ahead = found.dated(found.fit.infected), found.dated(scenario.infected, scenario.start)
     traces = [
         f.line(_recent(past), "So far", f.BLUE),
@@ -63,7 +69,7 @@ def scenario_figure(found: ImpliedSize) -> f.Figure:
 
 
 def scenario_facts(found: ImpliedSize, subject: Subject = DAILY_CASES) -> Children:
-    if (scenario := found.fit.scenario) is None:
+    if (scenario := found.fit.scenario) is None or _runs_away(found):
         return None
     pairs = [("Peak", f"none in {len(scenario.new)} days")]
     if scenario.peak is not None:
@@ -92,6 +98,11 @@ def death_share_figure(found: ImpliedSize, period: Period) -> f.Figure:
         raise InputError("Too few cases ended in the days shown. Choose a longer period.")
     trace = f.line(share, "Death share", f.BLUE, hovertemplate="%{y:.2f}%")
     return f.time_figure([trace], "% of ended cases", period, y_axis={"rangemode": "tozero"})
+
+
+def _runs_away(found: ImpliedSize) -> bool:
+    scenario = found.fit.scenario
+    return scenario is not None and bool(scenario.total[-1] > _RUNAWAY * scenario.total[0])
 
 
 def _recent(series: Dated) -> Dated:

@@ -48,7 +48,7 @@ class Outset:
 def standing_level(counts: Adjusted, days: Ints) -> Floats:
     """The mean daily count of the newest week or month known on each of `days`.
 
-    A holiday dip counts at the level that it hides.
+    A holiday dip counts at the level that it hides, up to that of the week before it.
     """
     newest = counts.last_report[..., days]
     if counts.period_days > 1:
@@ -57,7 +57,13 @@ def standing_level(counts: Adjusted, days: Ints) -> Floats:
         level = take(trailing_sum(counts.new, WEEK), newest) / WEEK
     else:
         level = sum(take(counts.new, newest - lag) for lag in range(WEEK)) / np.float64(WEEK)
-    return level + take(counts.shortfall, newest)
+    hidden = take(counts.shortfall, newest)
+    if counts.period_days == 1 or not (hidden > 0).any():
+        return level + hidden
+    before = take(
+        counts.new, take(last_true(~counts.holiday).astype(float), newest, -1).astype(np.intp)
+    )
+    return np.where(hidden > 0, np.fmin(level + hidden, before), level)
 
 
 def levels(counts: Adjusted, first: int = 0) -> NDArray[np.int8]:

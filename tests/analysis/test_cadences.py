@@ -51,7 +51,7 @@ def test_isps_fits_this_season_and_counts_from_its_start():
 
 def test_isps_does_not_fall_back_on_last_season_but_fits_it_if_asked():
     series = series_of(SEASONS[:-44], first_end=JULY, disease="influenza")
-    with pytest.raises(ModelError, match="season that began on 2015-0"):
+    with pytest.raises(ModelError, match=r"season that began on .* 2015"):
         isps.implied_size(series, False)
     found = isps.implied_size(
         series, False, isps.Settings(start=date(2014, 10, 1), end=date(2015, 3, 1))

@@ -164,12 +164,13 @@ def test_a_panel_that_declines_says_why_while_the_others_draw(page, jhu_site):
 
 
 @pytest.mark.parametrize(
-    ("path", "way_on"), [("region/Belgum", "Belgium"), ("x/y", "Go to the watchboard")]
+    ("path", "way_on"), [("region/Belgum", "Belgium"), ("x/y", "Go to the overview")]
 )
 def test_not_found_offers_a_way_on(page, problems, sample_site, path, way_on):
     assert page.goto(f"{sample_site}/{path}").status == 404
     page.get_by_role("link", name=way_on).click()
-    expect(page.locator("h1")).to_have_text(re.compile("Belgium|Watchboard"))
+    expect(page).to_have_url(re.compile("Belgium|now"))
+    settle(page)
     assert "404" in problems.pop(0)
 
 

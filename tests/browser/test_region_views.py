@@ -3,6 +3,7 @@ from urllib.parse import quote
 from playwright.sync_api import expect
 
 from analysis.sources import seasonal_sample
+from analysis.subject import disease_of
 from tests.browser.driving import redrawn, settle, slide, thumb, traces
 
 
@@ -94,10 +95,13 @@ def test_forecast_record(page, sample_site):
 
 
 def test_weekly_admissions_have_their_own_span_delay_and_seasons(page, sample_site):
-    region = seasonal_sample().regions[0].name
+    sample = seasonal_sample()
+    region = sample.regions[0].name
     page.goto(f"{sample_site}/region/{quote(region)}?data=sample-seasonal")
     expect(page.get_by_role("button", name="6 months")).to_have_attribute("aria-pressed", "true")
-    expect(thumb(page, "delta")).to_have_attribute("aria-valuenow", "4")
+    expect(thumb(page, "delta")).to_have_attribute(
+        "aria-valuenow", str(disease_of(sample.subject).delta)
+    )
     expect(page.locator("#holders-panel")).to_contain_text("will be admitted")
     page.get_by_role("button", name="Seasons", exact=True).click()
     page.locator("#seasons-panel").scroll_into_view_if_needed()

@@ -120,7 +120,9 @@ def test_a_holiday_dip_is_flagged_kept_as_reported_and_passed_over():
     counts = up_to_christmas([500, 700, 1000, 620]).counts
     assert counts.holiday.tolist() == [False] * 15 + [True] * 7
     assert counts.period_total[-1] == 620
-    assert bridged(counts)[-7:].sum() == pytest.approx(1000)
+    assert bridged(counts)[-7:].sum() == pytest.approx(1000 * (1000 / 700) ** 0.5)
+    rates = estimate(counts, 4)
+    assert rates.total_rate[-5] > 1.05 and rates.total_rate_error[-5] > 0.12
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from analysis.seasons import Level, seasons_of
 from analysis.series import Series
-from models.seasons import levels
+from models.seasons import levels, standing_level
 from models.seasons.thresholds import moving_epidemic
 from tests.periodic import series_of, waves
 
@@ -129,3 +129,4 @@ def test_a_holiday_dip_does_not_lower_the_level():
     series = series_of(counts, first_end=JULY)
     assert series.as_of == date(2015, 12, 27)
     assert seasons_of(series).level is Level.VERY_HIGH
+    assert standing_level(series.counts, np.array([-1])) * 7 == pytest.approx(counts[-2])
