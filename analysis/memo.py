@@ -1,19 +1,28 @@
 """Memoisation within a fixed budget of memory, so that a worker cannot grow without bound."""
 
 import threading
+import time
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterator, MutableMapping
+from contextlib import suppress
 from dataclasses import fields, is_dataclass
+from functools import wraps
 from itertools import chain
 from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
 from cachetools import LRUCache, cached
 
+from analysis.memo_exchange import Exchange
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
 _OVERHEAD_BYTES = 4096
+_EXCHANGE_MEGABYTES = 32
+_WORTH_SHARING_SECONDS = 0.001
+
+_exchange: Exchange | None = None
 
 
 def memoised(megabytes: int) -> Callable[[Callable[P, R]], Callable[P, R]]:
@@ -26,9 +35,38 @@ def memoised(megabytes: int) -> Callable[[Callable[P, R]], Callable[P, R]]:
     def decorate(function: Callable[P, R]) -> Callable[P, R]:
         cache = _ResultsBySize(megabytes * 2**20)
         remembering = cached(cache, key=_key, condition=threading.Condition())
-        return cast(Callable[P, R], remembering(function))
+        return cast(Callable[P, R], remembering(_exchanged(function)))
 
     return decorate
+
+
+def share_with_forks() -> None:
+    """From now on, exchange costly results with the processes that this one forks."""
+    global _exchange
+    _exchange = Exchange(_EXCHANGE_MEGABYTES)
+
+
+def _exchanged(function: Callable[P, R]) -> Callable[P, R]:
+    """`function`, but taking a result from another worker if one has offered it."""
+    name = function.__module__, function.__qualname__
+    if "<" in function.__qualname__:
+        return function  # Lambdas and inner functions share their names with others.
+
+    @wraps(function)
+    def compute(*args: P.args, **kwargs: P.kwargs) -> R:
+        if _exchange is None:
+            return function(*args, **kwargs)
+        key = name, _key(*args, **kwargs)
+        with suppress(KeyError):
+            return cast(R, _exchange[key])
+        started = time.thread_time()
+        result = function(*args, **kwargs)
+        costly = time.thread_time() - started >= _WORTH_SHARING_SECONDS
+        if costly and _size((key, result)) <= _exchange.largest_bytes:
+            _exchange.offer(key, result)
+        return result
+
+    return compute
 
 
 class _ResultsBySize(MutableMapping[Hashable, Any]):

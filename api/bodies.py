@@ -72,9 +72,6 @@ class _Senders:
         while True:
             time.sleep(_CHECK_SECONDS)
             with self._lock:
-                if not self._waited_for:
-                    self._timekeeper = None
-                    return
                 for sender in self._waited_for:
                     if sender.deadline < time.monotonic():
                         sender.cut()

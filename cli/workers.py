@@ -10,6 +10,8 @@ from typing import Any
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
+from analysis.memo import share_with_forks
+
 _SETTINGS = {
     # Threads let a slider be answered while a long fit runs in the same worker.
     "worker_class": "gthread",
@@ -72,6 +74,10 @@ class Workers(BaseApplication):
     def run(self) -> None:
         # A collection writes to each object that it visits, which would copy the shared pages.
         gc.freeze()
+        # Drawing a page makes thousands of objects, nearly all of which go without a collection.
+        gc.set_threshold(20_000)
+        if self.cfg.workers > 1:
+            share_with_forks()
         os.register_at_fork(after_in_parent=_release_stop_signals)
         super().run()
 
