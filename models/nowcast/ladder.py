@@ -103,7 +103,9 @@ def links_of(triangle: Triangle) -> Links:
     before[missing] = after[missing] = 0
     settled = slice(before.shape[2] // 2, None)
     rewritten = is_rewrite(before[..., settled].sum(axis=2), after[..., settled].sum(axis=2))
-    before[rewritten] = after[rewritten] = 0
+    # Late reports only add, so a count that fell that far was wrong.
+    faulty = rewritten[..., None] | ((after < before) & is_rewrite(before, after))
+    before[faulty] = after[faulty] = 0
 
     typical = _running_median(1 - divide(_pooled(before), _pooled(after)))
     size = np.maximum(after, np.minimum(before, 1))

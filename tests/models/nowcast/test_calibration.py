@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from models.nowcast.calibration import calibrate, track_of
+from models.nowcast.calibration import Track, calibrate, track_of
 from models.nowcast.ladder import completeness
 from models.nowcast.level import expected_counts
 from models.nowcast.triangle import window_sums
@@ -59,3 +59,12 @@ def test_a_late_source_is_never_sure_of_its_older_counts():
     assert_allclose(
         calibrate(past, 89).offsets(LEVELS)[20, 0, -1], 70_000 * 0.005 * 12.706 / 2**0.5, rtol=1e-4
     )
+
+
+def test_a_few_days_of_revisions_tell_the_error_of_twenty():
+    steps, delays = np.ogrid[:5, :21]
+    walks = np.random.default_rng(0).normal(size=(25, 21, 500)).cumsum(axis=1)
+    reported = 1000 + walks[steps - delays + 20, delays]
+    variance = np.broadcast_to(20.0 - delays[..., None], reported.shape)
+    past = Track(reported, 0 * reported, variance, np.ones(5, bool), width=1, daily=True)
+    assert calibrate(past, 4).deviation[0].mean() == pytest.approx(1.15 * 20**0.5, rel=0.06)

@@ -34,3 +34,7 @@ def test_chance_is_seldom_a_drop(level, window):
 
 def test_a_few_counts_are_not_judged():
     assert dropped_periods(np.array([0, 100.0, 100]), 7) == 0
+
+
+def test_a_mild_fall_is_no_drop():
+    assert dropped_periods(np.array([7000, 10_000, 10_000, 10_000, 10_000.0]), 1) == 0

@@ -74,3 +74,9 @@ def test_the_correction_of_months_of_low_releases_is_no_delay():
     cube = steady((1.0,), 40)
     cube[:38, :, 20:] *= 0.04
     assert_allclose(completeness(triangle(cube, 7))[38:], 1)
+
+
+def test_a_first_release_that_was_far_too_high_is_not_learned_from():
+    cube = steady(WEEKLY, 4)
+    cube[0] *= 2.5
+    assert completeness(triangle(cube, 7))[-1, 0, 0] == pytest.approx(WEEKLY[0], abs=0.03)

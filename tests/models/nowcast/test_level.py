@@ -37,3 +37,8 @@ def test_a_few_early_reports_are_not_multiplied_up():
 def test_complete_counts_stay_as_they_are():
     truth = np.random.default_rng(0).poisson(30, (1, 60))
     assert_allclose(newest(vintages(truth[..., None].astype(float))), truth[0, :-48:-1])
+
+
+def test_a_week_of_which_little_is_in_carries_on_half_the_growth():
+    cube = vintages(reports([10_000 * 1.44 ** np.arange(12)], (0.003, 1), seed=None))
+    assert newest(cube, 7)[0] == pytest.approx(10_000 * 1.44**10 * 1.29, rel=0.04)
