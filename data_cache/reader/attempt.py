@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-import pandas as pd
-
 from data_cache.dataset import Dataset
 from data_cache.reader.crosstabs import unfolded
 from data_cache.reader.interpret import Origin, interpret
 from data_cache.reader.kept import Found
 from data_cache.reader.line_lists.shape import has_plain_counts
-from data_cache.reader.line_lists.tally import is_line_list, tally, with_numbers
+from data_cache.reader.line_lists.tally import anonymous, is_line_list, tally, with_numbers
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.report import Journal, Reading
 from data_cache.reader.table import Table
@@ -45,7 +43,9 @@ def attempt(found: Found, origin: Origin, options: ReadOptions) -> Attempt:
             elif numbers := with_numbers(found.table, options):
                 found = _narrowed(found, numbers)
             else:
-                safe = found = _narrowed(found, tally(found.table, options))
+                cases = anonymous(found.table, options)
+                # What is to be kept must read as it will when it is read again.
+                safe = found = _narrowed(found, tally(cases) if origin.to_keep else cases)
         origin = replace(origin, encoding=found.encoding, separator=found.separator)
         origin = replace(origin, sheet=found.sheet or origin.sheet)
         return Attempt(interpret(found.table, origin, options, _journal(found)), safe, listing)
@@ -78,7 +78,7 @@ def _names_counts(options: ReadOptions) -> bool:
 def _journal(found: Found) -> Journal:
     journal = Journal(list(found.left_out), list(found.notes))
     if found.table.weights is not None:
-        journal.weights = pd.Series(found.table.weights, found.table.lines)
+        journal.weights = found.table.lines, found.table.weights
     if found.dropped:
         way = (
             "" if journal.weights is None else " If one holds counts, name it with --cases-column."

@@ -110,7 +110,7 @@ def _makes_regions(column: Column, region: Column | None) -> bool:
     if region is None or size is None or own_size is None or size > own_size:
         return False
     slack = 1.2 if terms.CODES.within(column.name) else 1
-    return len(column.labels[0]) < slack * len(region.labels[0])
+    return len(column.names) < slack * len(region.names)
 
 
 def kept_apart(rows: Rows, column: Column, journal: Journal) -> Rows:

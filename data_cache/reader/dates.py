@@ -19,6 +19,7 @@ NO_DATE = -1
 _ORDERS = {"day-first": DAY_FIRST, "month-first": MONTH_FIRST, "year-first": YEAR_FIRST}
 _STRAY_GAP_DAYS = 300
 _STRAY_DATES = 3
+_MANY_ROWS = 50_000
 
 Readings = dict[str, date]
 
@@ -98,9 +99,19 @@ def by_pattern(text: str, pattern: str) -> date | None:
     return spelling.readings(text).get(YEAR_FIRST) if re.match(r"\d{4}-\d\d-\d\d", text) else None
 
 
+def distinct_days(days: Indices) -> tuple[Indices, Indices]:
+    """The dates in order, and their uses. Counting is quicker than sorting millions of rows."""
+    if len(days) < _MANY_ROWS:
+        return np.unique(days[days != NO_DATE], return_counts=True)
+    dated = days[days != NO_DATE]
+    first = dated.min() if len(dated) else 0
+    uses = np.bincount(dated - first)
+    return np.flatnonzero(uses) + first, uses[uses > 0]
+
+
 def strays(days: Indices) -> Mask:
     """Rows whose date lies alone, far from all others, as a mistyped year does."""
-    distinct, uses = np.unique(days[days != NO_DATE], return_counts=True)
+    distinct, uses = distinct_days(days)
     if len(distinct) < 3:
         return np.zeros(len(days), bool)
     steps = np.diff(distinct)
@@ -111,7 +122,7 @@ def strays(days: Indices) -> Mask:
     clusters = np.concatenate([[0], np.cumsum(wide)])
     dates, rows = np.bincount(clusters), np.bincount(clusters, uses)
     alone = (dates <= _STRAY_DATES) & (dates < dates.max()) & (rows <= max(1, 0.05 * uses.sum()))
-    return np.isin(days, distinct[alone[clusters]])
+    return np.isin(days, distinct[alone[clusters]]) if alone.any() else np.zeros(len(days), bool)
 
 
 def _order(cells: dict[str, Readings], name: str) -> str:

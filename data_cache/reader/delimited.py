@@ -21,12 +21,14 @@ SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "spa
 
 _SAMPLE_BYTES = 1_000_000
 _SAMPLE_CELLS = 40
+_BLOCK_BYTES = 2**21
+_LARGE_BYTES = 2 * _BLOCK_BYTES
 _QUOTES = "Look for a quotation mark that is never closed."
 
 
 def read_delimited(text: bytes, journal: Journal) -> tuple[Table, str]:
     """The table in UTF-8 text with LF line ends, and the name of its separator."""
-    limits.ROWS.check(text.count(b"\n"))
+    limits.ROWS.check(breaks := _line_breaks(text))
     text = text.rstrip(b" ")
     separator = max(SEPARATORS, key=lambda candidate: _fitness(text, candidate))
     name = SEPARATORS[separator]
@@ -34,7 +36,8 @@ def read_delimited(text: bytes, journal: Journal) -> tuple[Table, str]:
         text, separator = _tabbed(text), "\t"
     elif (padded := f'{separator} "'.encode()) in text[:_SAMPLE_BYTES]:
         text = text.replace(padded, f'{separator}"'.encode())
-    limits.CELLS.check(text.count(separator.encode()))
+    if len(text) > limits.CELLS.most:
+        limits.CELLS.check(text.count(separator.encode()))
 
     rows, ends = _first_rows(text, separator, SAMPLE_ROWS)
     limits.COLUMNS.check(max(map(len, rows), default=0))
@@ -48,7 +51,11 @@ def read_delimited(text: bytes, journal: Journal) -> tuple[Table, str]:
     for _ in range(above):
         start = text.find(b"\n", start) + 1 or len(text)
 
-    cells, lines, uneven = _parse(text, start, above, separator, max(width, 1))
+    limits.CELLS.check(width * breaks)
+    height = breaks - text.count(b"\n", 0, start) + (not text.endswith(b"\n"))
+    if cells := _parse_even(text, start, separator, max(width, 1), height):
+        return _merged(names, cells, np.arange(above + 1, above + 1 + height), [], journal), name
+    cells, lines, uneven = _parse(text, start, above, separator, max(width, 1), height)
     if uneven and not text.endswith(b"\n"):
         line, last = uneven[-1]
         if len(last) < width and line > lines.max(initial=0):
@@ -56,10 +63,17 @@ def read_delimited(text: bytes, journal: Journal) -> tuple[Table, str]:
     return _merged(names, cells, lines, uneven, journal), name
 
 
+def _line_breaks(text: bytes) -> int:
+    """Several times quicker than `bytes.count`."""
+    codes = np.frombuffer(text, np.uint8)
+    blocks = (codes[at : at + 2**18] for at in range(0, len(codes), 2**18))
+    return sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
+
+
 def _first_rows(text: bytes, separator: str, most: int) -> tuple[list[list[str]], list[int]]:
     """The first rows, and the line on which each ends."""
-    sample = text[:_SAMPLE_BYTES].decode(errors="ignore")
-    reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
+    lines = (line.decode(errors="ignore") for line in io.BytesIO(text[:_SAMPLE_BYTES]))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows, ends = [], []
     try:
         for row in islice(reader, most):
@@ -100,11 +114,36 @@ def _has_row_names(body: list[list[str]], width: int) -> bool:
     return numbered and len({row[0] for row in rows}) == len(rows) and any(r[-1] for r in rows)
 
 
+def _parse_even(
+    text: bytes, start: int, separator: str, width: int, height: int
+) -> list[pa.ChunkedArray] | None:
+    """The columns of a large file, read on all cores, if each line is a row of `width` cells."""
+    if len(text) - start < _LARGE_BYTES:
+        return None
+    names, quotes = list(map(str, range(width))), b'"' in text
+    try:
+        cells = arrow_csv.read_csv(
+            pa.BufferReader(pa.py_buffer(text)[start:]),
+            arrow_csv.ReadOptions(column_names=names, block_size=_BLOCK_BYTES),
+            arrow_csv.ParseOptions(
+                delimiter=separator,
+                quote_char=quotes and '"',
+                newlines_in_values=quotes,
+                ignore_empty_lines=False,
+            ),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return cells.columns if len(cells) == height else None
+
+
 def _parse(
-    text: bytes, start: int, above: int, separator: str, width: int
+    text: bytes, start: int, above: int, separator: str, width: int, height: int
 ) -> tuple[list[pa.ChunkedArray], Indices, list[tuple[int, list[str]]]]:
     """The columns and line numbers of rows with `width` cells, and the other rows apart."""
-    limits.CELLS.check(width * text.count(b"\n"))
     others: dict[int, str] = {}
 
     def set_aside(row: arrow_csv.InvalidRow) -> str:
@@ -117,7 +156,7 @@ def _parse(
     try:
         cells = arrow_csv.read_csv(
             pa.BufferReader(pa.py_buffer(text)[start:]),
-            arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=2**21),
+            arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
             arrow_csv.ParseOptions(
                 delimiter=separator,
                 newlines_in_values=True,
@@ -135,7 +174,7 @@ def _parse(
     heights = np.ones(len(cells[0]) + len(others), np.int64)
     even = np.delete(np.arange(len(heights)), list(others))
     tall = {at: row for at, row in others.items() if "\n" in row}
-    if len(heights) < text.count(b"\n", start) + (not text.endswith(b"\n")):
+    if len(heights) < height:
         for column in cells:
             found = np.flatnonzero(pc.match_substring(column, "\n").to_numpy())
             for at, cell in zip(even[found], column.take(found).to_pylist(), strict=True):

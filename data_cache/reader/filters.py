@@ -58,7 +58,7 @@ def choices(table: Table, picks: Mapping[str, Sequence[str]]) -> tuple[Choice, .
     found = []
     for column in offered[: max(_MAX_COLUMNS, len(picks))]:
         chosen = tuple(picks.get(column.name, ()))
-        values = tuple(column.labels[0]) if len(column.labels[0]) <= MAX_VALUES else chosen
+        values = tuple(column.names) if len(column.names) <= MAX_VALUES else chosen
         if len(values) > 1 or chosen:
             found.append(Choice(column.name, values, chosen))
     return tuple(sorted(found, key=lambda choice: table.names.index(choice.column)))

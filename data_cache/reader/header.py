@@ -69,7 +69,7 @@ def _contrast(cell: str, below: Counter[str | None]) -> float:
     kind = cell_kind(cell)
     if not below:
         return 0
-    usual = below.most_common(1)[0][0]
+    usual = max(below, key=below.__getitem__)
     if kind is None and usual is None:
         return 0.3 * any(terms.within(cell) for terms in _KNOWN)
     if kind is None:

@@ -27,7 +27,7 @@ from data_cache.subject.cadence import with_cadence
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a table came from."""
+    """Where a table came from, and whether it is `to_keep` on a server."""
 
     file_name: str
     key: str
@@ -35,6 +35,7 @@ class Origin:
     sheets: tuple[str, ...]
     encoding: str | None = None
     separator: str | None = None
+    to_keep: bool = False
 
 
 def interpret(
@@ -120,7 +121,7 @@ def _read(plan: Plan, cases: Extract, origin: Origin, journal: Journal) -> tuple
         rows=len(plan.table.lines),
         left_out=tuple(journal.left_out),
         notes=(*plan.timeline.notes, *journal.notes),
-        indicators=tuple(filter(None, indicator.labels[0])) if indicator else (),
+        indicators=tuple(filter(None, indicator.names)) if indicator else (),
         line_list=line_list,
         unused_columns=() if line_list else tuple(unused),
         release_column=plan.publication.column.name if plan.publication else None,

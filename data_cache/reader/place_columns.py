@@ -50,9 +50,8 @@ def holds_codes(column: Column) -> bool:
 
 def unplaced(column: Column) -> Mask:
     """The rows without a place. `NA` is one among other codes, or with a full series."""
-    labels, codes = column.labels
+    labels, uses = column.names, column.uses
     blank = np.array([is_missing(label) for label in labels])
-    uses = np.bincount(codes)
     places = [label for label, missing in zip(labels, blank, strict=True) if not missing]
     capitals = 2 * sum(label.isupper() and len(label) <= 6 for label in places) > len(places)
     for at in np.flatnonzero(blank):
@@ -60,7 +59,7 @@ def unplaced(column: Column) -> Mask:
             coded = labels[at].isupper() and (capitals or terms.CODES.within(column.name))
             full = (uses[~blank] == uses[at]).sum() >= len(places) / 2
             blank[at] = not (coded or full or labels[at] != "NA")
-    return blank[codes]
+    return blank[column.labels[1]] if blank.any() else np.zeros(len(column.cells), bool)
 
 
 def find_region_column(columns: Sequence[Column], rows: Mask, repeats: bool) -> Column | None:
@@ -119,7 +118,7 @@ def holds_levels(column: Column) -> bool:
     kinds = (*(kind for kind, _ in _KINDS), terms.NATIONAL, terms.SUBNATIONAL)
     if column.kind != "text" or len(column.distinct[0]) > MAX_LEVELS:
         return False
-    cells = list(filter(None, column.labels[0]))
+    cells = list(filter(None, column.names))
     return len(cells) > 1 and all(is_level(cell, *kinds) for cell in cells)
 
 
@@ -155,6 +154,8 @@ def _preference(column: Column) -> tuple[bool, bool, int, bool]:
 
 
 def _variety(column: Column, rows: Mask) -> int:
+    if rows.all():
+        return sum(map(bool, column.names))
     labels, codes = column.labels
     return sum(bool(labels[code]) for code in pd.unique(codes[rows]))
 

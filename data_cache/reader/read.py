@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -54,7 +55,7 @@ def read_cases(
 def read_upload(content: bytes, file_name: str, options: ReadOptions = _GUESS_ALL) -> ReadUpload:
     """Like `read_cases`, for a file that is to be stored without anyone's personal details."""
     with _memory_released():
-        tried = _read(content, file_name, options)
+        tried = _read(content, file_name, options, to_keep=True)
         outcome = tried.outcome
         tables = (outcome if isinstance(outcome, ReadError) else outcome[1]).sheets
         if tried.safe and tried.safe.restored:
@@ -106,24 +107,37 @@ def _memory_released() -> Iterator[None]:
         pa.default_memory_pool().release_unused()
 
 
-def _read(content: bytes, file_name: str, options: ReadOptions) -> Attempt:
-    digest = hashlib.sha256(content)
-    digest.update(repr(options).encode())
+def _read(content: bytes, file_name: str, options: ReadOptions, to_keep: bool = False) -> Attempt:
     try:
-        content, members, member = unpack(content, options.sheet)
-        origin = Origin(shown_name(file_name), f"file-{digest.hexdigest()[:32]}", member, members)
-        if book := open_workbook(content):
-            wanted = None if options.sheet == member else options.sheet
-            return _read_workbook(book, wanted, replace(origin, sheets=book.names), options)
+        unpacked, members, member = unpack(content, options.sheet)
+        book = open_workbook(unpacked)
     except ReadError as error:
         return Attempt(error)
-    try:
-        tried = attempt(_named(only_table(content, options.encoding), member), origin, options)
-    except ReadError as error:
-        tried = Attempt(error)
-    if isinstance(tried.outcome, ReadError):
+
+    with ThreadPoolExecutor(1) as aside:
+        key = aside.submit(_key, content, options)
+
+        def origin(sheets: tuple[str, ...]) -> Origin:
+            return Origin(shown_name(file_name), key.result(), member, sheets, to_keep=to_keep)
+
+        try:
+            if book:
+                wanted = None if options.sheet == member else options.sheet
+                return _read_workbook(book, wanted, origin(book.names), options)
+            found = _named(only_table(unpacked, options.encoding), member)
+            del unpacked
+            tried = attempt(found, origin(members), options)
+        except ReadError as error:
+            tried = Attempt(error)
+    if isinstance(tried.outcome, ReadError) and not book:
         tried.outcome.sheets, tried.outcome.sheet = members, member
     return tried
+
+
+def _key(content: bytes, options: ReadOptions) -> str:
+    digest = hashlib.sha256(content)
+    digest.update(repr(options).encode())
+    return f"file-{digest.hexdigest()[:32]}"
 
 
 def _named(found: Found, member: str | None) -> Found:

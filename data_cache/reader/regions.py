@@ -75,7 +75,7 @@ def describing_columns(plan: Plan, rows: Rows) -> list[Column | None]:
 
 def _names_series(plan: Plan, rows: Rows) -> bool:
     """Once a region is split, as by disease, its code no longer names one series."""
-    whole = plan.region is not None and rows.names is plan.region.labels[0]
+    whole = plan.region is not None and rows.names is plan.region.names
     return whole and plan.layout.shape != "wide by region"
 
 

@@ -6,7 +6,6 @@ from datetime import date
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from data_cache.reader.options import Choice, Content
@@ -44,22 +43,25 @@ class LeftOut:
 class Journal:
     """What the stages of one reading have to tell the user.
 
-    `weights` gives, by line, the number of a line list's rows that each counted row stands for.
+    `weights` has the lines of a tally's rows, and how many rows of its list each stands for.
     """
 
     left_out: list[LeftOut] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    weights: "pd.Series[int] | None" = None
+    weights: tuple[NDArray[np.int64], NDArray[np.int64]] | None = None
 
     def leave_out(
         self, reason: str, lines: Sequence[int] | NDArray[np.int64], remedy: str = ""
     ) -> None:
         if len(lines):
-            first = np.sort(lines)[:_EXAMPLE_LINES].tolist()
+            first = np.sort(lines, kind="stable")[:_EXAMPLE_LINES].tolist()
             self.left_out.append(LeftOut(reason, self.rows_on(lines), tuple(first), remedy))
 
     def rows_on(self, lines: Sequence[int] | NDArray[np.int64]) -> int:
-        return len(lines) if self.weights is None else int(self.weights[np.asarray(lines)].sum())
+        if self.weights is None or not len(lines):
+            return len(lines)
+        own, weights = self.weights
+        return int(weights[np.isin(own, lines)].sum() if len(lines) < len(own) else weights.sum())
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ def dated_by(name: str) -> DatedBy:
 def _only_label(column: Column) -> str | None:
     if column.kind != "text" or len(set(column.sample)) > 1 or len(column.distinct[0]) > 3:
         return None
-    labels = [label for label in column.labels[0] if not is_missing(label)]
+    labels = [label for label in column.names if not is_missing(label)]
     return labels[0] if len(labels) == 1 else None
 
 

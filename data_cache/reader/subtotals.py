@@ -33,7 +33,7 @@ def without_double_counts(
     alternating = np.zeros(len(rows.names), bool)
     # A total is blank in every column, and a row of unassigned cases only in some.
     for column in sorted(columns, key=lambda column: -column.filled[rows.at].sum()):
-        labels, codes = column.labels[0], column.labels[1][rows.at]
+        labels, codes = column.names, column.labels[1][rows.at]
         places = groups(rows.region, rows.day)
         is_total = np.array([says_total(label) for label in labels])[codes]
         if not is_total.any():
@@ -65,7 +65,7 @@ def _added_up(rows: Rows, chosen: Mask) -> Rows:
 
 def _evident_total(rows: Rows, places: Indices, column: Column) -> Mask:
     """The rows of a label, such as a blank or age group 0, that equals the sum of the others."""
-    labels, codes = column.labels[0], column.labels[1][rows.at]
+    labels, codes = column.names, column.labels[1][rows.at]
     amounts = np.nansum(rows.values, axis=1)
     parts_of_regions = groups(rows.region, codes)
     sums = np.bincount(parts_of_regions, amounts)[parts_of_regions]

@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
@@ -20,6 +22,7 @@ Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 _SAMPLE_SIZE = 60
+_MANY_ROWS = 50_000
 _NUMERIC_CODE = re.compile(r"0*(\d+?)(?:\.0)?")
 
 
@@ -44,12 +47,27 @@ class Column:
     @cached_property
     def distinct(self) -> tuple[pa.Array, Indices]:
         """The distinct cells, and for each row the index of its own."""
-        encoded = pc.dictionary_encode(self.cells).combine_chunks()
-        return encoded.dictionary, encoded.indices.to_numpy().astype(np.int64)
+        return _encoded(self)
 
     @cached_property
     def labels(self) -> tuple[list[str], Indices]:
         """Like `distinct`, but tidied, and one label for spellings of one name or code."""
+        labels, numbers, _ = self._spellings
+        return labels, numbers[self.distinct[1]]
+
+    @property
+    def names(self) -> list[str]:
+        """The labels alone, which costs nothing for each row."""
+        return self._spellings[0]
+
+    @property
+    def uses(self) -> Indices:
+        """How many rows have each label."""
+        return self._spellings[2]
+
+    @cached_property
+    def _spellings(self) -> tuple[list[str], Indices, Indices]:
+        """The labels, that of each distinct cell, and their uses."""
         cells, codes = self.distinct
         limits.SPELLINGS.check(len(cells))
         spellings = [tidy(cell) for cell in cells.to_pylist()]
@@ -65,7 +83,7 @@ class Column:
             best.setdefault(keys[at], spellings[at])
         numbers = {key: number for number, key in enumerate(sorted(best))}
         merged = np.array([numbers[key] for key in keys], np.int64)
-        return [best[key] for key in numbers], merged[codes]
+        return [best[key] for key in numbers], merged, np.bincount(merged, uses).astype(np.int64)
 
     @cached_property
     def filled(self) -> Mask:
@@ -74,10 +92,16 @@ class Column:
     @cached_property
     def sample(self) -> list[str]:
         """Cells that hold something, from all over the column."""
-        rows = np.flatnonzero(self.filled)
-        if len(rows) > 5 * _SAMPLE_SIZE:
-            rows = np.random.default_rng(0).choice(rows, 5 * _SAMPLE_SIZE)
-        cells = [cell for cell in self.cells.take(rows).to_pylist() if not is_missing(cell)]
+        drawn = np.random.default_rng(0)
+        cells = []
+        if len(self.cells) > _MANY_ROWS:
+            rows = np.unique(drawn.integers(len(self.cells), size=5 * _SAMPLE_SIZE))
+            cells = [cell for cell in self.at(rows).to_pylist() if not is_missing(cell)]
+        if len(cells) < _SAMPLE_SIZE:
+            rows = np.flatnonzero(self.filled)
+            if len(rows) > 5 * _SAMPLE_SIZE:
+                rows = drawn.choice(rows, 5 * _SAMPLE_SIZE)
+            cells = [cell for cell in self.cells.take(rows).to_pylist() if not is_missing(cell)]
         return [tidy(cell) for cell in cells[:: len(cells) // _SAMPLE_SIZE + 1]]
 
     @cached_property
@@ -94,6 +118,18 @@ class Column:
             return kind
         return kind if 3 * kinds[kind] >= len(self.sample) else "text"
 
+    def relabelled(self, cells: Sequence[str], codes: Indices) -> "Column":
+        """With `cells[code]` in each row, where some of `cells` may be the same."""
+        numbers, distinct = pd.factorize(np.array(cells, object))
+        return Column.coded(self.name, pa.array(distinct, pa.string()), numbers[codes])
+
+    def at(self, rows: Indices) -> pa.ChunkedArray:
+        """The cells of rising `rows`. Arrow's own `take` would first copy the whole column."""
+        starts = np.cumsum([0, *map(len, self.cells.chunks)])
+        parts = np.split(rows, np.searchsorted(rows, starts[1:-1]))
+        chunks = zip(self.cells.chunks, parts, starts, strict=False)
+        return pa.chunked_array([c.take(own - start) for c, own, start in chunks], pa.string())
+
     def mostly(self, fits: Callable[[str], object]) -> bool:
         """Whether most of the sample fits."""
         misses = 0
@@ -104,6 +140,23 @@ class Column:
 
     def cell(self, row: int) -> str:
         return str(self.cells[int(row)].as_py())
+
+
+def encode_all(columns: Sequence[Column]) -> None:
+    """Find the distinct cells of several long columns at once, on a core each."""
+    waiting = [c for c in columns if len(c.cells) > _MANY_ROWS and "distinct" not in vars(c)]
+    if len(waiting) > 1:
+        with ThreadPoolExecutor(min(len(waiting), pa.cpu_count())) as pool:
+            for column, found in zip(waiting, pool.map(_encoded, waiting), strict=True):
+                vars(column)["distinct"] = found
+
+
+def _encoded(column: Column) -> tuple[pa.Array, Indices]:
+    encoded = pc.dictionary_encode(column.cells)
+    if not encoded.num_chunks:
+        return pa.array([], pa.string()), np.empty(0, np.int64)
+    codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks], dtype=np.int64)
+    return encoded.chunks[-1].dictionary, codes
 
 
 @dataclass(frozen=True)
@@ -128,7 +181,8 @@ class Table:
         filled = np.zeros(len(lines), bool)
         for column in cells:
             if not filled.all():
-                filled |= np.asarray(pc.not_equal(pc.utf8_trim_whitespace(column), ""))
+                blank = pc.or_(pc.equal(pc.binary_length(column), 0), pc.utf8_is_space(column))
+                filled |= ~np.asarray(blank)
         if not filled.any():
             raise EmptyError(
                 "The file has no rows of dates and cases under a header.", columns=tuple(unique)

@@ -16,7 +16,7 @@ from data_cache.reader.date_parts import (
     part_values,
     years_of,
 )
-from data_cache.reader.dates import NO_DATE, by_pattern, parse_dates
+from data_cache.reader.dates import NO_DATE, by_pattern, distinct_days, parse_dates
 from data_cache.reader.header import cell_kind
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.table import Column, Indices, Table
@@ -117,7 +117,7 @@ def _at_period_ends(
             if periods.are_ends(start.days[both], end.days[both]):
                 return replace(end, starts=start.days)
 
-    distinct = np.unique(found.days[dated])
+    distinct = distinct_days(found.days)[0]
     if "%" in (options.date_format or "") or found.order in _WHOLE_PERIODS:
         return found
     if unit := periods.unit_opened_by(distinct):

@@ -39,7 +39,8 @@ def with_year(cell: str, year: int) -> str | None:
 
 
 def lack_years(cells: Sequence[str]) -> bool:
-    return 2 * sum(with_year(cell, 2000) is not None for cell in cells) > len(cells)
+    some = cells[:: len(cells) // 15 + 1]
+    return 2 * sum(with_year(cell, 2000) is not None for cell in some) > len(some)
 
 
 def are_months(cells: Sequence[str], name: str) -> bool:

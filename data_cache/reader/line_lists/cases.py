@@ -70,12 +70,23 @@ def count_cases(table: Table, options: ReadOptions, journal: Journal) -> tuple[P
     for column in plan.spare_columns():
         if holds_diseases(column) or _has_namesakes(rows, column, plan.region):
             rows = kept_apart(rows, column, journal)
-    slots = rows.slots()
-    first = np.flatnonzero(np.diff(np.maximum.accumulate(slots), prepend=-1))
-    sums = np.bincount(slots, rows.values[:, 0])[:, None]
-    rows = replace(rows.where(np.isin(np.arange(len(slots)), first)), values=sums)
+    rows = _added_up(rows)
     reports, all_names = melted(rows, (), None, table.lines)
     return plan, Extract(accumulated(reports), all_names, rows, None, 0)
+
+
+def _added_up(rows: Rows) -> Rows:
+    """A row for each region, day and release."""
+    first_day = rows.day.min()
+    slots = rows.region * (rows.day.max() - first_day + 1) + (rows.day - first_day)
+    if rows.release is not None or slots.max() > len(slots):
+        slots = groups(slots, *([] if rows.release is None else [rows.release]))
+    sums = np.bincount(slots, rows.values[:, 0])
+    last = np.zeros(len(sums), np.int64)
+    last[slots] = np.arange(len(slots))
+    keep = np.zeros(len(slots), bool)
+    keep[last[sums > 0]] = True
+    return replace(rows.where(keep), values=sums[slots[keep], None])
 
 
 def _plan(table: Table, options: ReadOptions, journal: Journal) -> Plan:
@@ -133,11 +144,12 @@ def _publication(
 
 def _no_cases(column: Column, table: Table, options: ReadOptions, journal: Journal) -> Mask | None:
     """The rows that a count of 0 rules out. Where only a label casts doubt, there is a note."""
-    labels, codes = column.labels
+    labels = column.names
     flag = names_counts(column) and is_flag(column)
     doubted = np.array([n in ("0", "0.0") if flag else _NO_CASE.within(n) for n in labels])
     if not doubted.any() or doubted.all():
         return None
+    codes = column.labels[1]
     if flag and options.counts != "rows" and not _CONFIRMED.within(column.name):
         return doubted[codes]
     usual = labels[int(np.where(doubted, -1, np.bincount(codes, table.weights)).argmax())]

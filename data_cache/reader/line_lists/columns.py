@@ -5,8 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
 
 from data_cache.reader import limits
 from data_cache.reader import vocabulary as terms
@@ -23,7 +21,7 @@ from data_cache.reader.measures import diseases_in
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.place_columns import holds_diseases
 from data_cache.reader.plan import asked_region
-from data_cache.reader.table import Column, Indices, Table, label_key
+from data_cache.reader.table import Column, Table, encode_all, label_key
 from data_cache.reader.text import is_missing, quoted, tidy
 from data_cache.reader.timeline import date_columns
 from data_cache.reader.yearless import with_year
@@ -36,8 +34,8 @@ _LONGEST_LABEL = 50
 _FEWEST_USES = 3
 
 
-def kept_columns(table: Table, options: ReadOptions) -> dict[Column, tuple[pa.Array, Indices]]:
-    """Each column that may be kept, with its distinct cells and the index of each row's."""
+def kept_columns(table: Table, options: ReadOptions) -> list[Column]:
+    """Those that may be kept, without rare labels. The report's dates come first."""
     dates, parts = dating_columns(table, options)
     if not dates and not parts:
         raise ReadError(
@@ -55,19 +53,20 @@ def kept_columns(table: Table, options: ReadOptions) -> dict[Column, tuple[pa.Ar
                 option,
             )
     rest = table.without({*dates, *parts, *date_columns(table, options)}).columns
+    encode_all([*dates, *(c for c in rest if is_place(c) or _may_sort_cases(c))])
     places = _places(rest, bool(options.region_column))
     filters = sorted(filter(_sorts_cases, (c for c in rest if not is_place(c))), key=_priority)
 
     kept = {column: _dates_alone(without_times(column)) for column in dates}
     for column in (*parts, *filter(None, [region]), *places):
-        kept.setdefault(column, column.distinct)
+        kept.setdefault(column, column)
     for column, values in conditions(table, options.where).items():
         if column not in kept:
             kept[column] = _without_rare(column, values)
     for column in filters[:_MOST_FILTERS]:
         as_place = not places and looks_like_places(column, dates)
-        kept.setdefault(column, column.distinct if as_place else _without_rare(column))
-    return kept
+        kept.setdefault(column, column if as_place else _without_rare(column))
+    return list(kept.values())
 
 
 def tells_people_apart(column: Column) -> bool:
@@ -97,8 +96,8 @@ def _places(columns: Sequence[Column], asked: bool) -> list[Column]:
     return varied[:_MOST_PLACES] or shared[:_MOST_PLACES]
 
 
-def _sorts_cases(column: Column) -> bool:
-    """Whether it has a few short labels, each shared by many cases."""
+def _may_sort_cases(column: Column) -> bool:
+    """Whether its name is not a private one, and its first rows have a few short labels."""
     private = (terms.REMARKS, terms.BIRTH, terms.PERSONAL, terms.CODES)
     telling = (terms.DISEASES, terms.ATTRIBUTES, terms.BREAKDOWNS)
     if column.kind is None or (
@@ -110,10 +109,15 @@ def _sorts_cases(column: Column) -> bool:
     longest = _LONGEST_LABEL if column.kind == "text" else 3
     if max(map(len, column.sample)) > longest or any("@" in cell for cell in column.sample):
         return False
-    if len(Column("", column.cells[:5000]).distinct[0]) > most or len(column.distinct[0]) > most:
+    return len(Column("", column.cells[:5000]).distinct[0]) <= most
+
+
+def _sorts_cases(column: Column) -> bool:
+    """Whether it has a few labels, each shared by many cases."""
+    if not _may_sort_cases(column) or len(column.distinct[0]) > MAX_VALUES:
         return False
-    labels, codes = column.labels
-    uses = np.bincount(codes)[[not is_missing(label) for label in labels]]
+    labels = column.names
+    uses = column.uses[[not is_missing(label) for label in labels]]
     if len(labels) == 1:
         return terms.DISEASES.within(column.name) or any(
             names.is_all_of(labels[0]) for names in terms.DISEASE_NAMES.values()
@@ -131,34 +135,34 @@ def _priority(column: Column) -> tuple[bool, ...]:
     )
 
 
-def _without_rare(column: Column, asked: Sequence[str] = ()) -> tuple[pa.Array, Indices]:
-    labels, codes = column.labels
-    rare = np.bincount(codes) < (1 if holds_diseases(column) or is_flag(column) else _FEWEST_USES)
-    rare &= ~np.isin(list(map(label_key, labels)), [label_key(tidy(value)) for value in asked])
-    return _merged(
-        [RARE if few and label else label for label, few in zip(labels, rare, strict=True)], codes
-    )
+def _without_rare(column: Column, asked: Sequence[str] = ()) -> Column:
+    labels = column.names
+    if holds_diseases(column) or is_flag(column):
+        return column
+    spared = {"", *(label_key(tidy(value)) for value in asked)}
+    cells = [
+        label if uses >= _FEWEST_USES or label_key(label) in spared else RARE
+        for label, uses in zip(labels, column.uses, strict=True)
+    ]
+    return column if cells == labels else column.relabelled(cells, column.labels[1])
 
 
-def _dates_alone(column: Column) -> tuple[pa.Array, Indices]:
+def _dates_alone(column: Column) -> Column:
     """Without remarks in place of a date. A common spelling stays, for a pattern to read."""
     distinct, codes = column.distinct
     limits.SPELLINGS.check(len(distinct))
     cells = distinct.to_pylist()
+    odd = [cell and cell_kind(cell) != "date" and not with_year(cell, 2000) for cell in cells]
+    if not any(odd):
+        return column
     forms = [re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", cell.strip())) for cell in cells]
     uses: Counter[str] = Counter()
     for form, number in zip(forms, np.bincount(codes).tolist(), strict=True):
         uses[form] += number
-
-    def is_date(cell: str, form: str) -> bool:
-        common = "0" in form and len(cell) <= 30 and uses[form] > 0.1 * len(codes)
-        return common or cell_kind(cell) == "date" or with_year(cell, 2000) is not None
-
-    return _merged(
-        [c if is_date(c, form) else "" for c, form in zip(cells, forms, strict=True)], codes
+    common = {
+        form for form in uses if "0" in form and len(form) < 20 and uses[form] > 0.1 * len(codes)
+    }
+    kept = zip(cells, odd, forms, strict=True)
+    return column.relabelled(
+        [c if not bad or form in common else "" for c, bad, form in kept], codes
     )
-
-
-def _merged(cells: list[str], codes: Indices) -> tuple[pa.Array, Indices]:
-    numbers, distinct = pd.factorize(np.array(cells, object))
-    return pa.array(distinct, pa.string()), numbers[codes]

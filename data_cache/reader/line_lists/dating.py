@@ -87,9 +87,7 @@ def _ends_illness(column: Column) -> bool:
 
 def _unlikeliness(column: Column) -> tuple[float, ...]:
     """Where names say nothing, the report's dates are the fullest, and then the latest."""
-    spread = column.cells.filter(
-        np.arange(len(column.cells)) % (len(column.cells) // 5000 + 1) == 0
-    )
+    spread = column.at(np.arange(0, len(column.cells), len(column.cells) // 5000 + 1))
     filled = pc.mean(pc.match_substring_regex(spread, r"\d")).as_py()
     return (
         len(set(column.sample)) == 1,

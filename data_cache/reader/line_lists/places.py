@@ -24,20 +24,20 @@ def case_places(columns: Sequence[Column], dates: Sequence[Column]) -> Column | 
     if named := list(filter(is_place, columns)):
         return find_region_column(named, np.ones(len(named[0].cells), bool), True) or named[0]
     alike = [column for column in columns if looks_like_places(column, dates, tallied=True)]
-    return max(alike, key=lambda column: len(column.labels[0]), default=None)
+    return max(alike, key=lambda column: len(column.names), default=None)
 
 
 def looks_like_places(column: Column, dates: Sequence[Column], tallied: bool = False) -> bool:
     """Countries, or proper names in a file whose language has no word for a place that we know."""
     if column.kind != "text" or any(words.within(column.name) for words in _NOT_PLACES):
         return False
-    labels = [label for label in column.labels[0] if not is_missing(label)]
-    if len(labels) < 2 or RARE in column.labels[0] or holds_diseases(column):
+    labels = [label for label in column.names if not is_missing(label)]
+    if len(labels) < 2 or RARE in column.names or holds_diseases(column):
         return False
     if 2 * sum(identify(label).kind == "country" for label in labels) > len(labels):
         return True
     # Remarks are mostly made once, and places mostly have several cases.
-    once = (np.bincount(column.labels[1]) == 1).sum() > 0.7 * len(labels)
+    once = (column.uses == 1).sum() > 0.7 * len(labels)
     if (once and not tallied) or any(_ENGLISH.within(date.name) for date in dates):
         return False
     if any(measure_of(n) or is_other_measure(n) or terms.YES.is_all_of(n) for n in labels):

@@ -8,7 +8,6 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-import pyarrow as pa
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.layout import may_hold_counts
@@ -18,7 +17,7 @@ from data_cache.reader.place_columns import place_size
 from data_cache.reader.rows import groups
 from data_cache.reader.table import Column, Indices, Table
 
-_ROWS_LOOKED_AT = 20_000
+_ROWS_LOOKED_AT = 8000
 _COLUMNS_LOOKED_AT = 40
 _FEWEST_ROWS = 3
 # Rows avoid each other if they meet a fifth as often as chance has it, and that is no luck.
@@ -49,7 +48,7 @@ def is_flag(column: Column) -> bool:
     flags = {"0", "1", "0.0", "1.0"}
     if not column.sample or not set(column.sample) <= flags or len(column.distinct[0]) > 6:
         return False
-    return not any(re.search(r"\d", label) for label in set(column.labels[0]) - flags)
+    return not any(re.search(r"\d", label) for label in set(column.names) - flags)
 
 
 def is_place(column: Column) -> bool:
@@ -68,14 +67,14 @@ def is_place(column: Column) -> bool:
 
 def lists_cases(table: Table, dating: Sequence[Column], dates: Sequence[Column]) -> bool:
     """`dating` together give each row's date. `dates` are all that hold dates or their parts."""
-    day = groups(*(column.distinct[1] for column in dating))
-    rows = _whole_days(day, np.any([column.filled for column in dating], axis=0))
+    day = dating[0].distinct[1] if len(dating) == 1 else groups(*(c.distinct[1] for c in dating))
+    rows = _whole_days(day, dating[0])
     if len(rows) < _FEWEST_ROWS:
         return False
     day = groups(day[rows])
     names = {column.name for column in dating}
     others = [column for column in table.columns if column.name not in names and column.kind]
-    seen = {c: Column(c.name, _taken(c, rows)) for c in others[:_COLUMNS_LOOKED_AT]}
+    seen = {c: Column(c.name, c.at(rows)) for c in others[:_COLUMNS_LOOKED_AT]}
     variety = {column: len(own.distinct[0]) for column, own in seen.items()}
     serials = [
         column
@@ -134,8 +133,10 @@ def may_count(column: Column) -> bool:
 
 def is_serial(column: Column, rows: int) -> bool:
     """Whether nearly all cells differ, as names do, or as numbers do that are given out in turn."""
-    cells = [cell for cell in column.distinct[0].to_pylist() if cell]
     filled = int(column.filled.sum())
+    if len(column.distinct[0]) < 0.95 * filled:
+        return False
+    cells = [cell for cell in column.distinct[0].to_pylist() if cell]
     if filled < max(_FEWEST_ROWS + 2, len(column.cells) / 2) or len(cells) < 0.95 * filled:
         return False
     if column.kind != "number":
@@ -148,18 +149,16 @@ def is_serial(column: Column, rows: int) -> bool:
     return one_width or max(numbers) - min(numbers) < 1.5 * rows
 
 
-def _whole_days(day: Indices, dated: np.ndarray) -> Indices:
+def _whole_days(day: Indices, dates: Column) -> Indices:
     """A sample of the dated rows that has all rows of its dates, so that they can meet."""
-    uses = np.bincount(day, dated)
+    uses = np.bincount(day)
     order = np.random.default_rng(0).permutation(len(uses))
-    taken = order[np.cumsum(uses[order]) - uses[order] < _ROWS_LOOKED_AT]
-    return np.flatnonzero(np.isin(day, taken) & dated)[: 2 * _ROWS_LOOKED_AT]
-
-
-def _taken(column: Column, rows: Indices) -> pa.ChunkedArray:
-    keep = np.zeros(len(column.cells), bool)
-    keep[rows] = True
-    return column.cells.filter(keep)
+    blank = dates.distinct[0].index("").as_py()
+    if blank >= 0:
+        order = order[order != day[(dates.distinct[1] == blank).argmax()]]
+    taken = np.zeros(len(uses), bool)
+    taken[order[np.cumsum(uses[order]) - uses[order] < _ROWS_LOOKED_AT]] = True
+    return np.flatnonzero(taken[day])[: 2 * _ROWS_LOOKED_AT]
 
 
 def _avoid_each_other(day: Indices, labels: Sequence[Indices]) -> bool:

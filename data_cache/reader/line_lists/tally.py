@@ -20,7 +20,7 @@ from data_cache.reader.line_lists.shape import (
     may_count,
 )
 from data_cache.reader.options import ReadError, ReadOptions
-from data_cache.reader.table import Column, Table
+from data_cache.reader.table import Column, Table, encode_all
 from data_cache.reader.text import quoted
 from data_cache.reader.timeline import date_columns, has_dated_header
 from data_cache.reader.vocabulary import BIRTH
@@ -35,24 +35,31 @@ def is_line_list(table: Table, options: ReadOptions) -> bool:
     dates, parts = dating_columns(table, replace(options, date_column=None))
     if options.date_column and not (dates or parts):
         dates = [table.named(options.date_column, "date_column")]
-    dating = [without_times(dates[0])] if dates else parts
+    days = list(map(without_times, dates[:2]))
+    encode_all(days)
+    dating = days[:1] or parts
     if not dating:
         return any(BIRTH.within(column.name) for column in date_columns(table, options))
     return lists_cases(table, dating, [*date_columns(table, options), *parts])
 
 
-def tally(table: Table, options: ReadOptions) -> Table:
-    """A row for each kind of case, on the line of its first. The report's dates come first."""
-    kept = kept_columns(table, options)
+def anonymous(table: Table, options: ReadOptions) -> Table:
+    """Only the columns that a tally has, with a weight of 1 for each row."""
+    weights = np.ones(len(table.lines), np.int64)
+    return Table(tuple(kept_columns(table, options)), table.lines, weights)
+
+
+def tally(table: Table) -> Table:
+    """An anonymous table, with a row for each kind of case, on the line of its first."""
     kind, kinds = np.zeros(len(table.lines), np.int64), 1
-    for cells, codes in kept.values():
+    for cells, codes in (column.distinct for column in table.columns):
         if kinds * len(cells) >= 2**62:
             kind, kinds = pd.factorize(kind)[0], len(kind)
         kind, kinds = kind * len(cells) + codes, kinds * len(cells)
     kind = pd.factorize(kind)[0]
     # Kinds are numbered as they appear, so each first row raises the highest number so far.
     first = np.flatnonzero(np.diff(np.maximum.accumulate(kind), prepend=-1))
-    columns = (Column.coded(c.name, cells, codes[first]) for c, (cells, codes) in kept.items())
+    columns = (Column.coded(c.name, c.distinct[0], c.distinct[1][first]) for c in table.columns)
     return Table(tuple(columns), table.lines[first], weights=np.bincount(kind))
 
 
@@ -75,11 +82,7 @@ def with_numbers(table: Table, options: ReadOptions) -> Table | None:
         numbers = [column]
     elif options.counts == "daily" and all(map(is_flag, numbers)):
         return None
-    kept = [
-        Column.coded(c.name, *coded)
-        for c, coded in kept_columns(table, options).items()
-        if c not in numbers
-    ]
+    kept = [c for c in kept_columns(table, options) if c.name not in {n.name for n in numbers}]
     return Table((*kept, *numbers), table.lines)
 
 
