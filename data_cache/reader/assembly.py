@@ -18,6 +18,8 @@ Numbering = NDArray[np.int32]
 # After a larger count, a missing row is likelier a missing report than a day without cases.
 _SMALL_COUNT = 20
 _CORRECTION_SHARE = 0.02
+# Working on so many reports at a time keeps a large file's copies small.
+_BLOCK_REPORTS = 500_000
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,9 @@ class Reports:
         return replace(self, **{name: a[keep] for name, a in vars(self).items() if a is not None})
 
     def in_order(self) -> "Reports":
+        follows = (self.series[1:] == self.series[:-1]) & (self.day[1:] > self.day[:-1])
+        if (follows | (self.series[1:] > self.series[:-1])).all():
+            return self
         keys = self.series.astype(np.int64) * (self.day.max(initial=0) + 1) + self.day
         if self.release is not None:
             since_first = self.release - self.release.min(initial=np.iinfo(np.int32).max)
@@ -44,8 +49,9 @@ class Reports:
         if (keys[1:] > keys[:-1]).all():
             return self
         order = np.argsort(keys, kind="stable")
-        if (np.diff(keys[order]) == 0).any():
+        if _has_repeats(keys[order]):
             order = np.lexsort((self.value, keys))
+        del keys  # As large as the copy of the values that follows.
         return self.where(order)
 
     def superseded(self) -> Mask:
@@ -66,13 +72,17 @@ class Reports:
         if not repeated.any():
             return self
         sums = np.bincount(np.cumsum(~np.roll(repeated, 1)) - 1, self.value)
-        return replace(self.where(~repeated), value=sums)
+        return replace(self.where(~repeated), value=sums.astype(float, copy=False))
 
     def newest(self) -> "Reports":
         """The last release of each count."""
         if self.release is None:
             return self
         return replace(self, release=None).where(~self.restated())
+
+
+def _has_repeats(ordered: Indices) -> bool:
+    return bool((ordered[1:] == ordered[:-1]).any())
 
 
 def without_repeats(
@@ -107,16 +117,18 @@ def totals_table(
     reports: Reports, counting: Counting, shape: tuple[int, int], start: int
 ) -> Counts:
     """NaN on days without a report. A part that skips a day stays at its last total."""
-    new = reports.value
-    if counting == "cumulative":
-        continues = reports.series[1:] == reports.series[:-1]
-        new = new.copy()
-        np.subtract(new[1:], reports.value[:-1], out=new[1:], where=continues)
-    cells = reports.region * shape[1] + (reports.day - start)
-    totals = np.bincount(cells, new, shape[0] * shape[1]).astype(float, copy=False).reshape(shape)
+    totals, silent = np.zeros(shape), np.ones(shape[0] * shape[1], bool)
+    for first in range(0, len(reports.day), _BLOCK_REPORTS):
+        # Each block starts one report early, for the total before its own first.
+        early = int(first > 0)
+        block = slice(first - early, first + _BLOCK_REPORTS)
+        new, series = reports.value[block].copy(), reports.series[block]
+        if counting == "cumulative":
+            new[1:] -= np.where(series[1:] == series[:-1], new[:-1], 0)
+        cells = (reports.region[block] * shape[1] + (reports.day[block] - start))[early:]
+        np.add.at(totals.ravel(), cells, new[early:])
+        silent[cells] = False
     np.cumsum(totals, axis=1, out=totals)
-    silent = np.ones(totals.size, bool)
-    silent[cells] = False
     totals[silent.reshape(shape)] = np.nan
     return totals
 

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from data_cache.dataset import Counts
 from data_cache.reader import vocabulary
@@ -26,7 +27,7 @@ def decide_counting(title: str, reports: Reports) -> tuple[Counting, str]:
     """The kind of the counts, and the reason for it."""
     reports = reports.where(~reports.superseded())
     # Parts by day of onset last a report or two, which is too short to show a trend.
-    parts = np.count_nonzero(np.diff(reports.series)) + 1
+    parts = np.count_nonzero(reports.series[1:] != reports.series[:-1]) + 1
     if len(reports.series) >= _SHORTEST_PART * parts or np.ptp(reports.day) < 7:
         with suppress(ReadError):
             return _judge(title, reports.series, reports.value)
@@ -87,7 +88,7 @@ def is_neutral(title: str) -> bool:
 
 def note_thin_evidence(reports: Reports, journal: Journal) -> None:
     """For counts taken as totals. An outbreak's new cases can also rise for weeks on end."""
-    if len(_changes(reports.series, reports.value)) < _ENOUGH_CHANGES:
+    if np.count_nonzero(_moved(reports.series, reports.value)) < _ENOUGH_CHANGES:
         journal.notes.append(
             "The file is short, and new cases that keep rising look like totals. If these are new "
             "cases, read them with --counts daily."
@@ -104,7 +105,8 @@ def refuse_totals_beside_new_deaths(title: str, deaths: Reports) -> None:
 
 def note_restarts(reports: Reports, journal: Journal) -> None:
     before, after = reports.value[:-1], reports.value[1:]
-    fallen = (reports.series[1:] == reports.series[:-1]) & (before >= 100) & (after < before / 4)
+    fallen = (reports.series[1:] == reports.series[:-1]) & (before >= 100) & (after < before)
+    fallen[fallen] = after[fallen] < before[fallen] / 4
     if fallen.any():
         journal.notes.append(
             f"A total drops by over three quarters on line {reports.line[1:][fallen].min()}. That "
@@ -112,9 +114,15 @@ def note_restarts(reports: Reports, journal: Journal) -> None:
         )
 
 
-def _changes(series: Numbering, values: Counts) -> Counts:
-    steps = np.diff(values)
-    return steps[(series[1:] == series[:-1]) & (steps != 0)]
+def _moved(series: Numbering, values: Counts) -> NDArray[np.bool_]:
+    return np.asarray((series[1:] == series[:-1]) & (values[1:] != values[:-1]))
+
+
+def _changes(series: Numbering, values: Counts) -> NDArray[np.float32]:
+    # Single precision keeps each step's sign and rough size, in half the memory.
+    moved = _moved(series, values)
+    steps = np.subtract(values[1:], values[:-1], out=np.empty(len(moved), np.float32))
+    return steps[moved]
 
 
 def _unclear(title: str, reason: str) -> ReadError:

@@ -89,6 +89,13 @@ def readings(cell: str) -> dict[str, date]:
     return {spelling: day for spelling, day in found.items() if day}
 
 
+def as_digits(cell: str) -> str:
+    """A week such as 202046, from the `202,046` or `2.02046E+05` that a spreadsheet makes of it."""
+    if re.fullmatch(r"(?i)\d\.\d{5,12}e\+?0?[57]", cell):
+        return f"{float(cell):.0f}"
+    return cell[:3] + cell[4:] if re.fullmatch(r"(19|20)\d[,. ]\d{3}", cell) else cell
+
+
 def number_readings(cell: str) -> dict[str, date]:
     """The same for a bare number, which is a date only where the context says so."""
     parts = re.fullmatch(r"(\d{5,13})([.,]\d+)?", cell)

@@ -27,7 +27,7 @@ Readings = dict[str, date]
 def parse_dates(cells: Sequence[str], name: str, date_format: str | None) -> tuple[Indices, str]:
     """The ordinal day of each cell or NO_DATE, and how the dates are spelled."""
     limits.SPELLINGS.check(len(cells))
-    texts = [plain(cell) for cell in cells]
+    texts = [spelling.as_digits(plain(cell)) for cell in cells]
     if date_format and date_format not in _ORDERS:
         return _ordinals([by_pattern(text, date_format) for text in texts]), date_format
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from data_cache.reader import limits
 from data_cache.reader.assembly import Numbering, Reports
@@ -86,7 +87,8 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
             "cases_column",
         )
 
-    rows = Rows(np.arange(len(keep)), regions, np.zeros_like(regions), days, values, names, release)
+    one_part = np.broadcast_to(np.int64(0), len(keep))
+    rows = Rows(np.arange(len(keep)), regions, one_part, days, values, names, release)
     rows = rows.where(keep)
     rows = separate(rows, table, plan.spare_columns(), plan.region, journal, rates)
     if timeline.starts is not None:
@@ -146,23 +148,24 @@ def melted(
 ) -> tuple[Reports, Sequence[str]]:
     reported = ~np.isnan(rows.values)
 
-    def spread(numbers: Indices) -> Numbering:
-        return np.broadcast_to(numbers.astype(np.int32), reported.shape)[reported]
+    def spread(numbers: Indices | Numbering, kind: DTypeLike = np.int32) -> Numbering:
+        return np.broadcast_to(numbers.astype(kind), reported.shape)[reported]
 
-    series, region, names = (
-        groups(rows.region, rows.part)[:, None],
-        rows.region[:, None],
-        rows.names,
-    )
+    series = groups(rows.region, rows.part).astype(np.int32)[:, None]
+    region, names = rows.region[:, None], rows.names
     if column_regions:
         width = len(column_regions)
         limits.REGIONS.check(width * len(names))
         series, region = series * width + np.arange(width), region * width + np.arange(width)
         names = [", ".join(filter(None, (own, name))) for name in names for own in column_regions]
     day = rows.day[:, None] if column_days is None else column_days
-    line = lines[rows.at, None]
+    line = lines.astype(np.int32)[rows.at, None]
     release = None if rows.release is None else spread(rows.release[:, None])
+    values = rows.values.ravel() if reported.all() else rows.values[reported]
+    regions = spread(region)
+    numbers = regions if np.array_equal(series, region) else spread(series)
     reports = Reports(
-        spread(series), spread(region), spread(day), rows.values[reported], spread(line), release
+        numbers, regions, spread(day), values, spread(line, np.min_scalar_type(line.max())), release
     )
+    del series, line
     return reports.in_order(), names

@@ -73,10 +73,9 @@ def restored(table: Table, metadata: dict[bytes, bytes]) -> Found:
         own = Table(tuple(replace(c, name=n) for c, n in zip(columns, names, strict=True)), numbers)
         return Found(
             replace(own, weights=uses if about["tally"] else None),
-            *(
-                tidy(about[name]) if about[name] else None
-                for name in ("sheet", "encoding", "separator")
-            ),
+            sheet=tidy(about["sheet"] or "") or None,
+            encoding=tidy(about["encoding"] or "") or None,
+            separator=tidy(about["separator"] or "") or None,
             notes=tuple(map(tidy, about["notes"][:10])),
             left_out=tuple(
                 LeftOut(

@@ -88,7 +88,9 @@ def find_layout(
             table.lines[~np.any(list(rows.values()), axis=0)],
             f"Read them with {flag_for(indicator, others[0])}.",
         )
-    titles = labels | ({"cases": ""} if len(of_cases) > 1 else {})
+    titles = dict(labels)
+    if len(of_cases) > 1:
+        titles["cases"] = ""
     sources = {
         measure: Source(
             every.columns, f"{every.title} {title}".strip(), every.regions, rows[measure]

@@ -25,6 +25,7 @@ _SPELLED: dict[Mark, re.Pattern[str]] = {
     ".": re.compile(rf"[-+]?(?:\d+|{_GROUPS.format(',')}|(?=\.\d))(?:\.\d*)?(?:e[-+]?\d+)?"),
     ",": re.compile(rf"[-+]?(?:\d+|{_GROUPS.format('[.]')}|(?=,\d))(?:,\d*)?(?:e[-+]?\d+)?"),
 }
+_BLOCK_CELLS = 500_000
 _SPACED_GROUP = re.compile(r"(?<=\d)[ '’_](?=\d{3}(?!\d))")
 _FOOTNOTE = re.compile(r" ?(?:[*†‡]+|\[\w{1,2}\]|\([a-z]\))$")
 
@@ -54,9 +55,12 @@ def parse_numbers(
     """`neighbours` gives cells of other columns, for when these do not show their decimal mark."""
     cells = pa.chunked_array([c for column in columns for c in column.cells.chunks], pa.string())
     bare = pc.and_(pc.ascii_is_decimal(cells), pc.less(pc.binary_length(cells), 13))
-    values = np.full(len(cells), np.nan)
+    values: Counts = np.full(len(cells), np.nan)
     is_bare = bare.to_numpy()
-    values[is_bare] = pc.cast(cells.filter(bare), pa.float64()).to_numpy()
+    for first in range(0, len(cells), _BLOCK_CELLS):
+        block = slice(first, first + _BLOCK_CELLS)
+        digits = cells[block].filter(bare[block])
+        values[block][is_bare[block]] = pc.cast(digits, pa.float64()).to_numpy()
     unreadable, bounded, withheld = np.zeros((3, len(cells)), bool)
     ranges: dict[str, float] = {}
 
@@ -96,6 +100,8 @@ def parse_numbers(
     values, unreadable, bounded, withheld = (
         array.reshape(len(columns), -1).T for array in (values, unreadable, bounded, withheld)
     )
+    # Row by row, as the reports will stand, so that they need no copy.
+    values = np.ascontiguousarray(values)
     return Numbers(values, unreadable, mark, bounded, withheld, ranges)
 
 

@@ -1,7 +1,8 @@
 """What a user can tell the reader, and how the reader asks for it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from data_cache.errors import DataError
 from data_cache.reader.text import quoted
@@ -125,7 +126,7 @@ def _conditions(where: object) -> tuple[str, ...]:
     """Also from one condition, a list or a mapping, as JSON, TOML and Python callers give them."""
     if isinstance(where, dict):
         where = [f"{column}={value}" for column, value in where.items()]
-    given = where if isinstance(where, list | tuple) else [where] if where else []
+    given: Sequence[Any] = where if isinstance(where, list | tuple) else [where] if where else []
     if len(given) > MAX_CONDITIONS:
         raise ReadError(f"--where takes at most {MAX_CONDITIONS} conditions.", "where")
     for condition in given:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from data_cache.reader import date_spelling as spelling
-from data_cache.reader.assembly import Reports
+from data_cache.reader.assembly import Numbering, Reports
 from data_cache.reader.report import Journal
 from data_cache.reader.table import Indices, Mask
 from data_cache.reader.text import listed, words
@@ -42,7 +42,7 @@ def are_weeks_apart(days: Indices) -> bool:
     return len(days) >= _FEWEST_PERIODS and len(np.unique(days % 7)) == 1
 
 
-def periods_between(days: Indices, order: str, length: int) -> Mask:
+def periods_between(days: Numbering, order: str, length: int) -> Mask:
     """Which of `length` days from the first of `days` end a period of the kind that they end."""
     distinct = np.unique(days).astype(np.int64)
     every = distinct[0] + np.arange(length)
@@ -94,20 +94,21 @@ def through_new_year(reports: Reports, title: str, journal: Journal) -> Reports:
 
 def _restarts(reports: Reports, seasonal: bool) -> Indices:
     """The days around New Year on which most totals fall by over half, and stay down."""
-    continues = np.append(False, np.diff(reports.series) == 0)
-    before = np.roll(reports.value, 1)
-    after = np.where(np.roll(continues, -1), np.roll(reports.value, -1), reports.value)
-    fallen = continues & (reports.value < before / 2)
+    value = reports.value
+    continues = np.append(False, reports.series[1:] == reports.series[:-1])
+    lower = np.flatnonzero(continues[1:] & (value[1:] < value[:-1])) + 1
     restarts: list[int] = []
-    for day in np.unique(reports.day[fallen]).tolist():
+    for day in np.unique(reports.day[lower[value[lower] < value[lower - 1] / 2]]).tolist():
         when = date.fromordinal(day)
         turning = when.month == 1 or (when.month, when.day) >= (12, 28)
         if not (turning or seasonal) or (restarts and day - restarts[-1] < 300):
             continue
-        there = continues & (reports.day == day) & (before > 0)
+        there = np.flatnonzero(continues & (reports.day == day))
+        there = there[value[there - 1] > 0]
+        before, after = value[there - 1], value[there + np.append(continues[1:], False)[there]]
         # A slip of one report is followed by the old total and a little more.
         recovers = (after >= before) & (after - before < before / 2)
-        if (fallen & ~recovers)[there].mean() > 0.5:
+        if ((value[there] < before / 2) & ~recovers).mean() > 0.5:
             restarts.append(day)
     return np.array(restarts, np.int64)
 

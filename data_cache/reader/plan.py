@@ -9,7 +9,7 @@ from data_cache.reader.dates import NO_DATE
 from data_cache.reader.indicators import find_indicator
 from data_cache.reader.late.incomplete import find_flag
 from data_cache.reader.late.publication import Publication, find_publication, publication_columns
-from data_cache.reader.layout import Layout, find_layout
+from data_cache.reader.layout import Layout, find_layout, may_hold_counts
 from data_cache.reader.measures import is_amount, is_unknown
 from data_cache.reader.options import ReadOptions
 from data_cache.reader.place_columns import find_region_column
@@ -80,14 +80,15 @@ def _region_column(table: Table, timeline: Timeline, options: ReadOptions) -> Co
     others = [column for column in table.columns if column not in dates]
     indicator, _ = find_indicator(others, options)
     found = find_region_column([c for c in others if c is not indicator], rows, repeats)
-    if found or timeline.in_header or not repeats:
+    labelled = any(c.kind == "text" and len(set(c.sample)) > 1 for c in others[:_NEIGHBOURS])
+    if found or timeline.in_header or not repeats or labelled:
         return found
     return next((c for c in others[:_NEIGHBOURS] if _numbers_regions(c, timeline.days, rows)), None)
 
 
 def _numbers_regions(column: Column, days: Indices, rows: Mask) -> bool:
     """Whether its numbers are codes: each date has each of them, once."""
-    if column.kind != "number" or not is_unknown(column.name) or is_amount(column.name):
+    if not may_hold_counts(column) or not is_unknown(column.name) or is_amount(column.name):
         return False
     if BREAKDOWNS.within(column.name) or len(column.distinct[0]) > rows.sum() / 3:
         return False

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from data_cache.dataset import Counts
@@ -48,5 +49,15 @@ def groups(*keys: Indices) -> Indices:
     """A number from 0 for each combination of up to three keys, none of them negative."""
     combined = keys[0]
     for key in keys[1:]:
-        combined = combined * (key.max(initial=0) + 1) + key
-    return pd.factorize(combined, size_hint=1024)[0]
+        least = key.min() if len(key) else 0
+        combined = combined * (key.max(initial=0) - least + 1)
+        combined += key
+        combined -= least
+    if not 0 < (possible := int(combined.max(initial=0)) + 1) <= 4 * len(combined):
+        return pd.factorize(combined, size_hint=1024)[0]
+    # The same numbers, in a quarter of a hash table's memory.
+    rows = np.arange(len(combined), dtype=np.int32)
+    first = np.full(possible, len(combined), np.int32)
+    np.minimum.at(first, combined, rows)
+    first = first[combined]
+    return (np.cumsum(first == rows, dtype=np.int32) - 1)[first].astype(np.int64)

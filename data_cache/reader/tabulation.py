@@ -56,6 +56,8 @@ class Grid:
     def placed(self, reports: Reports, names: Sequence[str]) -> Reports:
         """With each region's row for its number, or -1 if it has none."""
         region = np.array([self.rows.get(name, -1) for name in names], np.int32)
+        if np.array_equal(region, np.arange(len(names))):
+            return reports
         return replace(reports, region=region[reports.region])
 
 
@@ -89,8 +91,8 @@ def tabulate(plan: Plan, cases: Extract, journal: Journal) -> Tabulation:
 
     reports = grid.placed(reports, cases.names)
     newest = reports.newest()
-    totals = {"cases": totals_table(newest, counting, grid.shape, start)}
-    releases = {"cases": releases_of(reports, counting, start)}
+    totals: dict[Measure, Counts] = {"cases": totals_table(newest, counting, grid.shape, start)}
+    releases: dict[Measure, Releases | None] = {"cases": releases_of(reports, counting, start)}
     if counting == "daily" and plan.layout.shape == "long" and told != "rate":
         zeros = _zeros(plan, cases, newest, totals["cases"], start, journal)
         if zeros.any():

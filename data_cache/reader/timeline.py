@@ -18,9 +18,10 @@ from data_cache.reader.date_parts import (
 )
 from data_cache.reader.dates import NO_DATE, by_pattern, distinct_days, parse_dates
 from data_cache.reader.header import cell_kind
+from data_cache.reader.measures import is_amount, measure_of, stated_counting
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.table import Column, Indices, Table
-from data_cache.reader.text import listed, plain, quoted
+from data_cache.reader.text import listed, plain, quoted, words
 
 _CALENDAR = (terms.DATES, terms.DAYS, terms.WEEKS, terms.MONTHS, terms.YEARS, terms.TIMES)
 _MAX_RIVALS = 6
@@ -165,17 +166,20 @@ def _holds_dates(column: Column, options: ReadOptions) -> bool:
     if (pattern := options.date_format or "").count("%") > 1 and re.search("%[YyGcx]", pattern):
         return column.mostly(lambda cell: by_pattern(plain(cell), pattern))
     if is_calendar_name(column.name) or _names_an_event(column.name):
-        if column.mostly(lambda cell: spelling.number_readings(plain(cell))):
+        if column.mostly(lambda cell: spelling.number_readings(spelling.as_digits(plain(cell)))):
             return True
         return column.mostly(lambda cell: spelling.year_and_week(cell)) or _lacks_years(column)
     return holds_compact_dates(column) or _lacks_years(column)
 
 
 def _names_an_event(name: str) -> bool:
-    """Whether a name, such as `onset date` or `issue`, only says what happened on its dates."""
-    events = (terms.ONSET, terms.SPECIMEN, terms.ADMISSION, terms.REPORTED, terms.VERSIONS)
-    dated = terms.DATES.within(name) or terms.VERSIONS.within(name)
-    return dated and not terms.other_words(name, *events, terms.DATES, terms.FILLERS)
+    """Whether a name, such as `onset date` or `issue`, is that of dates and not of a measure."""
+    if terms.VERSIONS.is_all_of(name):
+        return True
+    # `data` is Italian for a date, and English for anything.
+    dated = terms.DATES.within(name) and words(name)[-1] != "data"
+    counting = measure_of(name) or is_amount(name) or stated_counting(name)
+    return dated and not (counting or terms.POPULATION.within(name) or terms.TOTALLED.within(name))
 
 
 def _lacks_years(column: Column) -> bool:

@@ -42,7 +42,9 @@ def frame_table(frame: pd.DataFrame) -> Table:
     limits.ROWS.check(len(frame))
     limits.CELLS.check(frame.size)
     index = frame.index
-    columns = [(name, frame.iloc[:, at]) for at, name in enumerate(frame.columns)]
+    columns: list[tuple[object, pd.Series]] = [
+        (name, frame.iloc[:, at]) for at, name in enumerate(frame.columns)
+    ]
     if any(index.names) or not pd.api.types.is_integer_dtype(index):
         levels = [pd.Series(index.get_level_values(at)) for at in range(index.nlevels)]
         columns = [*zip(index.names, levels, strict=True), *columns]

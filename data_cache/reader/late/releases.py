@@ -17,7 +17,8 @@ _UNCHANGED_SHARE = 0.2
 def accumulated(reports: Reports) -> Reports:
     """Additions to counts, as the counts that they lead to."""
     cells = np.cumsum(~np.roll(reports.restated(), 1))
-    running = replace(reports, value=pd.Series(reports.value).groupby(cells).cumsum().to_numpy())
+    sums = pd.Series(reports.value).groupby(cells).cumsum()
+    running = replace(reports, value=np.asarray(sums, np.float64))
     return running.where(~running.superseded())
 
 
@@ -35,7 +36,7 @@ def with_withdrawals(reports: Reports) -> Reports:
         return reports
     covered = pd.Series(reports.day).groupby(reports.release).agg(["min", "max"])
     last = reports.where(~restated & (reports.release < covered.index[-1]))
-    following = np.searchsorted(covered.index, last.release, side="right")
+    following = np.searchsorted(covered.index.to_numpy(), np.asarray(last.release), side="right")
     first_day, last_day = covered.to_numpy()[following].T
     release = covered.index.to_numpy()[following]
     listed = pd.MultiIndex.from_arrays([reports.region, reports.release]).unique()

@@ -81,7 +81,7 @@ def _added_up(rows: Rows) -> Rows:
     slots = rows.region * (rows.day.max() - first_day + 1) + (rows.day - first_day)
     if rows.release is not None or slots.max() > len(slots):
         slots = groups(slots, *([] if rows.release is None else [rows.release]))
-    sums = np.bincount(slots, rows.values[:, 0])
+    sums = np.asarray(np.bincount(slots, rows.values[:, 0]), np.float64)
     last = np.zeros(len(sums), np.int64)
     last[slots] = np.arange(len(slots))
     keep = np.zeros(len(slots), bool)

@@ -159,10 +159,10 @@ def _dates_alone(column: Column) -> Column:
     uses: Counter[str] = Counter()
     for form, number in zip(forms, np.bincount(codes).tolist(), strict=True):
         uses[form] += number
-    common = {
-        form for form in uses if "0" in form and len(form) < 20 and uses[form] > 0.1 * len(codes)
-    }
-    kept = zip(cells, odd, forms, strict=True)
-    return column.relabelled(
-        [c if not bad or form in common else "" for c, bad, form in kept], codes
-    )
+    common = {form for form in uses if uses[form] > 0.1 * len(codes) and len(form) < 20}
+    # A date has two numbers or more, or else one long one.
+    odd = [
+        bad and not (form in common and re.search(r"\d\D+\d|\d{5}", cell))
+        for cell, bad, form in zip(cells, odd, forms, strict=True)
+    ]
+    return column.relabelled(["" if bad else c for c, bad in zip(cells, odd, strict=True)], codes)

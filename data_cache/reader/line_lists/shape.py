@@ -8,11 +8,14 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+import pyarrow as pa
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.layout import may_hold_counts
 from data_cache.reader.line_lists.dating import sample_days
 from data_cache.reader.measures import is_amount, measure_of, qualifiers, stated_counting
+from data_cache.reader.numbers import parse_numbers
+from data_cache.reader.options import ReadError
 from data_cache.reader.place_columns import place_size
 from data_cache.reader.rows import groups
 from data_cache.reader.table import Column, Indices, Table
@@ -20,11 +23,13 @@ from data_cache.reader.table import Column, Indices, Table
 _ROWS_LOOKED_AT = 8000
 _COLUMNS_LOOKED_AT = 40
 _FEWEST_ROWS = 3
+_FEW_ROWS = 10
 # Rows avoid each other if they meet a fifth as often as chance has it, and that is no luck.
 _LUCK = 5
 _SHARE_OF_CHANCE = 0.2
 _FULL_GRID = 0.7
 _MANY_PAIRS = 30
+_FLAG_SPELLINGS = 8
 
 
 def has_plain_counts(table: Table) -> bool:
@@ -45,10 +50,19 @@ def names_counts(column: Column) -> bool:
 
 
 def is_flag(column: Column) -> bool:
-    flags = {"0", "1", "0.0", "1.0"}
-    if not column.sample or not set(column.sample) <= flags or len(column.distinct[0]) > 6:
+    """Whether its only numbers are 0 and 1, apart from their sum in a last row."""
+    if column.kind != "number" or len(set(column.sample)) > _FLAG_SPELLINGS:
         return False
-    return not any(re.search(r"\d", label) for label in set(column.names) - flags)
+    if len(column.distinct[0]) > _FLAG_SPELLINGS:
+        return False
+    spelled = Column(column.name, pa.chunked_array([column.names], pa.string()))
+    try:
+        values = parse_numbers([spelled], None, tuple).values[:, 0]
+    except ReadError:
+        return False
+    ones, others = column.uses[values == 1].sum(), ~np.isin(values, (0, 1)) & ~np.isnan(values)
+    summed = column.uses[others].sum() == 1 and values[others][0] == ones > _FLAG_SPELLINGS
+    return bool(summed or not others.any())
 
 
 def is_place(column: Column) -> bool:
@@ -63,6 +77,22 @@ def is_place(column: Column) -> bool:
         return False
     named = place_size(column) is not None and place_size(Column(rest, column.cells)) is not None
     return named or terms.AREA_CODES.within(column.name)
+
+
+def describes_people(table: Table) -> bool:
+    """Whether it has dates of birth, or IDs and no counts in rows too few to have a shape."""
+    columns = [column for column in table.columns[:_COLUMNS_LOOKED_AT] if column.kind]
+    if any(terms.BIRTH.within(column.name) and column.kind == "date" for column in columns):
+        return True
+    identifying = [
+        column
+        for column in columns
+        if (terms.PERSONAL.within(column.name) or terms.CODES.within(column.name))
+        and not (is_place(column) or _says_measure(column))
+    ]
+    counts = [c for c in columns if may_count(c) and not is_flag(c) and c not in identifying]
+    distinct = (len(set(column.sample)) == len(column.sample) for column in identifying)
+    return len(table.lines) <= _FEW_ROWS and any(distinct) and not counts
 
 
 def lists_cases(table: Table, dating: Sequence[Column], dates: Sequence[Column]) -> bool:

@@ -13,6 +13,7 @@ from data_cache.reader.layout import may_hold_counts
 from data_cache.reader.line_lists.columns import kept_columns, tells_people_apart
 from data_cache.reader.line_lists.dating import dating_columns, without_times
 from data_cache.reader.line_lists.shape import (
+    describes_people,
     has_plain_counts,
     is_flag,
     is_serial,
@@ -23,7 +24,6 @@ from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.table import Column, Table, encode_all
 from data_cache.reader.text import quoted
 from data_cache.reader.timeline import date_columns, has_dated_header
-from data_cache.reader.vocabulary import BIRTH
 
 
 def is_line_list(table: Table, options: ReadOptions) -> bool:
@@ -38,9 +38,8 @@ def is_line_list(table: Table, options: ReadOptions) -> bool:
     days = list(map(without_times, dates[:2]))
     encode_all(days)
     dating = days[:1] or parts
-    if not dating:
-        return any(BIRTH.within(column.name) for column in date_columns(table, options))
-    return lists_cases(table, dating, [*date_columns(table, options), *parts])
+    every = [*date_columns(table, options), *parts]
+    return describes_people(table) or (bool(dating) and lists_cases(table, dating, every))
 
 
 def anonymous(table: Table, options: ReadOptions) -> Table:

@@ -106,3 +106,8 @@ def test_each_region_may_have_its_own_label_for_the_total():
         for unit, count in (("", "ns"), (" north", "n"), (" south", "s"))
     ]
     assert totals(table("date,state,district,cases", *rows)) == {"Ohio": WHOLE, "Utah": WHOLE}
+
+
+def test_the_populations_of_age_groups_are_no_regions():
+    text = table("date,age,Bevoelkerung,cases", "{d},0-14,5000,{n}", "{d},15+,7000,{s}")
+    assert totals(text) == {"All": WHOLE}

@@ -93,6 +93,17 @@ def test_rows_are_counted_in_any_language(header, pattern, number):
     assert found == Counter((case["place"], case["report"]) for case in people)
 
 
+@pytest.mark.parametrize("number", [1, 2, 4])
+def test_the_first_few_cases_are_a_list_too(number):
+    text = listing("case_id,name,date,age", "C{i},Someone {i},{report},{age}", cases(number))
+    assert last_totals(text) == {"All": number}
+
+
+def test_a_flag_may_have_a_slip_and_a_total():
+    text = listing("date,district,cases", "{report},{place},1.0E+00")
+    assert sum(last_totals(text + "2024-03-12,Kivu,#REF!\nTotal,,120\n").values()) == 121
+
+
 def test_a_few_cases_over_years_are_known_by_their_ids():
     text = listing("nr,pvm,kunta,ikä", "{i},{report},{place},{age}", cases(20, days=900))
     assert sum(last_totals(text).values()) == 20
