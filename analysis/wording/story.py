@@ -91,8 +91,8 @@ def surge_clause(standing: Standing, forecast: Forecast | None) -> str:
     if abs(gap) < _CHANCE_GAP:
         return ""
     return (
-        "The chance of a surge goes by the shape of the last weeks alone. The forecast weighs "
-        f"more, and makes one {'more' if gap > 0 else 'less'} likely than that."
+        "The chance of a surge goes by the shape of the last weeks alone. The forecast's "
+        f"band makes one {'more' if gap > 0 else 'less'} likely."
     )
 
 

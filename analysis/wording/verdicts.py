@@ -76,7 +76,7 @@ def level_basis(seasons: Seasons | None) -> str:
     if seasons is None or (share := seasons.share_of_typical_peak) is None:
         return "against earlier seasons"
     size = percent(share) if share < 2 else f"{share:.1f} times"
-    return f"{size}{' of' if share < 2 else ''} the usual peak ({seasons.seasons_counted} seasons)"
+    return f"{size}{' of' if share < 2 else ''} the usual peak ({seasons.seasons_counted}\xa0seasons)"
 
 
 def _course(standing: Standing, verbs: tuple[str, str]) -> str:

@@ -76,7 +76,7 @@ def _newest(standing: Standing) -> KeyFigure:
     if wording.telling_change(standing) is not None:
         remarks.append(f"{wording.change(standing)} in a {wording.period_word(subject)}")
     if (per_head := wording.per_100k(standing)) is not None:
-        remarks.append(f"{wording.incidence(per_head)} per\xa0100,000")
+        remarks.append(f"{wording.incidence(per_head)}\xa0per\xa0100,000")
     label = wording.period_label(subject, standing.last_report)
     value = wording.quantity(standing.period_count, subject)
     if not subject.is_rate and wording.is_estimate(standing.period_count or 0):
