@@ -68,8 +68,16 @@ def test_a_change_against_the_status_and_an_estimate_are_marked(rising):
     assert wording.newest_count(fallen) == "about 940 cases in the last week, though down 6%"
     assert "no more than reports here often jump about" in wording.lag_clause(fallen)
     steep = replace(fallen, period_change=-0.4)
-    assert "it does not show yet that the newest week fell" in wording.lag_clause(steep)
+    assert wording.lag_clause(steep) == (
+        "Γ lags, as it describes infections up to 21 May: "
+        "it does not show yet that the newest week fell."
+    )
     assert wording.newest_count(replace(fallen, holiday_dip=True)).endswith("in a holiday dip")
+
+
+def test_counts_that_double_in_a_month_double_in_30_days(rising):
+    monthly = replace(rising, subject=Subject(cadence="monthly"), period_change=1.0)
+    assert wording.pace(monthly) == ("Doubling time", "30 days")
 
 
 def test_a_handful_of_cases_gets_no_percentage(rising):
