@@ -75,10 +75,10 @@ def _backtest(
     others: Sequence[str] = (),
 ) -> None:
     for scores in backtest(dataset, rows, dates, ("default", *others)):
-        print(f"{name}, {scores.model}: {_in_words(scores.overall)}", flush=True)
+        print(f"{name}, {scores.model}: {in_words(scores.overall)}", flush=True)
 
 
-def _in_words(score: Score) -> str:
+def in_words(score: Score) -> str:
     coverage = " / ".join(f"{share:.1%}" for share in score.coverage.values()) or "none"
     return (
         f"{score.forecasts} forecasts, log-scale WIS {score.relative_log_wis:.2f} and WIS "
