@@ -10,6 +10,7 @@ from analysis.indicators import Banded, indicators
 from analysis.memo import memoised
 from analysis.recurrence import current_window
 from analysis.series import Dated, Series
+from analysis.subject import words
 from models import recurrence
 from models.arrays import Floats, carry_forward
 from models.dynamics import Dynamics, dynamics
@@ -62,15 +63,15 @@ def projected_from(series: Series, raw: bool) -> Floats:
 def hit_what_if(
     series: Series, delay: int, raw: bool, rate: float | None = None, starts_in: int = 0
 ) -> HitWhatIf:
-    last = _last_report(series, raw)
+    last, noun = _last_report(series, raw), words(series.subject).noun
     current = current_daily_rate(series, delay)
     if current is None:
-        raise ModelError(f"The HIT projection needs cases on each side of the last {delay} days.")
+        raise ModelError(f"The HIT projection needs {noun} on each side of the last {delay} days.")
     chosen = current if rate is None else rate
     new, days = projected_from(series, raw)[: last + 1], days_ahead(series.subject)
     recent = np.nan_to_num(new[-3 * delay :])
     if recent[-delay:].sum() <= 0:
-        raise ModelError(f"There were no cases in the last {delay} days, so none to project.")
+        raise ModelError(f"There were no {noun} in the last {delay} days, so none to project.")
     # Ending on the reported total keeps cases that were set aside in the final size.
     totals = np.cumsum(recent) - recent.sum() + np.nan_to_num(carry_forward(series.totals)[last])
     today = series.dataset.days - 1

@@ -1,5 +1,6 @@
 """How long forecasts take, from cold and once their week's fit is known."""
 
+import subprocess
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
@@ -8,15 +9,29 @@ import numpy as np
 
 from analysis.backtest import forecast_record
 from analysis.forecast import forecast_region, forecast_regions
+from analysis.series import adjusted
 from benchmarks.measure import SHARED, report, seconds
+from benchmarks.server import HITWATCH
 from data_cache.jhu import read_jhu
+from data_cache.reader import read_file
 from models.artefacts import adjust
 
 AS_OF = date(2022, 2, 16)
 MANY_REGIONS = 3300
+FLUSIGHT_FILE = SHARED / "data" / "flusight" / "flu-2024-25" / "known-on" / "2025-05-25.csv.gz"
 
 
 def main() -> None:
+    flu = read_file(FLUSIGHT_FILE)[0]
+    places = range(len(flu.regions))
+    cold = seconds(lambda: forecast_regions(flu, places))
+    floor = ("adjusting their counts", seconds(lambda: adjusted(flu), 5))
+    report(f"{len(places)} weekly locations from cold", cold, "s", target="< 3 s", beside=floor)
+    command = [*HITWATCH, "forecast", "--format", "hub", "--data", str(FLUSIGHT_FILE)]
+    whole = seconds(lambda: subprocess.run(command, check=True, capture_output=True))
+    start = seconds(lambda: subprocess.run([*HITWATCH, "--help"], check=True, capture_output=True))
+    report("The same as a command", whole, "s", target="< 3 s", beside=("starting it", start))
+
     jhu = read_jhu(SHARED / "data" / "jhu")
     dataset = jhu.until(AS_OF)
     countries = [row for row, region in enumerate(jhu.regions) if region.kind == "country"]
@@ -24,7 +39,7 @@ def main() -> None:
 
     cold = seconds(lambda: forecast_regions(dataset, countries))
     floor = ("adjusting their counts", seconds(lambda: adjust(dataset.totals[countries]), 5))
-    report(f"{len(countries)} countries from cold", cold, "s", target="≤ 2 s", beside=floor)
+    report(f"{len(countries)} countries from cold", cold, "s", target="< 0.5 s", beside=floor)
 
     warm = 1000 * max(seconds(partial(forecast_region, dataset, row)) for row in largest)
     floor = ("adjusting its counts", 1000 * seconds(lambda: adjust(dataset.totals[0]), 20))

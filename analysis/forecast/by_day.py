@@ -27,11 +27,13 @@ from models.forecast.outlook import (
 from models.forecast.rates import as_counts
 from models.forecast.totals import daily_quantiles, trailing_quantiles, weekly_quantiles
 from models.forecast.what_ifs import path_outlook
+from models.seasons import Level, levels
 
-# Daily counts tell much of the next weeks by themselves. The seasons get a share only after two
-# years, which grows with the seasonality from the first of these points to the second.
-SEASONAL_AFTER_DAYS = 2 * 365
-SEASONALITIES, SEASONAL_SHARES = (0.4, 0.6), (0, 0.7)
+# Daily counts tell much of the next weeks by themselves. The seasons are consulted only where this
+# share of the pool has levels, which takes two like seasons. Their share of a region's forecast then
+# grows with its seasonality, from the first of these points to the second.
+LEAST_SEASONAL_POOL = 1 / 3
+SEASONALITIES, SEASONAL_SHARES = (0.3, 0.5), (0, 0.7)
 
 
 def forecast_days(
@@ -90,12 +92,12 @@ def _learned(
 ) -> tuple[Outlook, dict[int, SeasonalOutlook]]:
     """The default model's outlook, and the seasonal one of the regions that have seasons."""
     # Learning from whole weeks lets the seven as-of dates of a week share one fit.
-    fit = _fit(dataset.until(last_saturday(dataset.end)), dataset.regions[rows[0]].simulated)
-    if dataset.days < SEASONAL_AFTER_DAYS:
+    past = dataset.until(last_saturday(dataset.end))
+    fit, is_seasonal = _fit(past, dataset.regions[rows[0]].simulated)
+    if not is_seasonal:
         return learned_outlook(counts, fit), {}
     found = seasonal_outlooks(dataset, rows)
     shares = np.interp([each.seasonality for each in found], SEASONALITIES, SEASONAL_SHARES)
-    shares *= (~np.isnan(counts.new) & (counts.last_report >= 0)).sum(-1) >= SEASONAL_AFTER_DAYS
     weeks = np.array([each.quantiles for each in found]) * scale[:, None, None]
     seasons = {row: each for row, each, share in zip(rows, found, shares, strict=True) if share}
     return learned_outlook(counts, fit, (np.nan_to_num(weeks), shares)), seasons
@@ -111,5 +113,8 @@ def _eventual(dataset: Dataset, rows: list[int], counts: Adjusted) -> Adjusted:
 
 
 @memoised(megabytes=4)
-def _fit(dataset: Dataset, simulated: bool) -> Fit:
-    return learn(as_counts(adjusted(dataset, pool_of(dataset, simulated, MEMORY_DAYS)))[0])
+def _fit(dataset: Dataset, simulated: bool) -> tuple[Fit, bool]:
+    """What the pool teaches, and whether it has seasons."""
+    pool = as_counts(adjusted(dataset, pool_of(dataset, simulated, MEMORY_DAYS)))[0]
+    has_levels = levels(pool, dataset.days - 1)[:, 0] != Level.UNKNOWN
+    return learn(pool), bool(has_levels.sum() > LEAST_SEASONAL_POOL * len(has_levels))

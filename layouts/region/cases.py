@@ -16,7 +16,7 @@ from analysis.nowcast.result import Nowcast
 from analysis.parameter_kinds import Query
 from analysis.period import Period
 from analysis.series import Dated
-from analysis.subject import Subject, words
+from analysis.subject import Subject
 from analysis.what_ifs import HitWhatIf, RecurrenceWhatIf
 from layouts import figures as f
 from layouts.components import Children, chart, explained, facts
@@ -30,9 +30,8 @@ _STRETCH, _LOG_STRETCH = 2, 100
 
 
 def cases_title(subject: Subject) -> str:
-    said = words(subject)
-    step = "week" if subject.cadence == "daily" else said.period
-    return f"{said.noun.capitalize()} and the next four {step}s"
+    what = "The rate" if subject.is_rate else subject.measure.capitalize()
+    return f"{what} and the next four {wording.period_word(subject)}s"
 
 
 def cases_panel(query: Query, subject: Subject) -> Children:

@@ -56,9 +56,9 @@ def next_weeks_table(forecast: Forecast, subject: Subject = _DAILY_CASES) -> Chi
         )
         for end, quantiles in zip(forecast.period_ends, forecast.periods, strict=True)
     ]
-    period, unit = wording.period_word(subject), wording.capitalised(words(subject).unit)
+    period, noun = wording.period_word(subject), wording.capitalised(words(subject).noun)
     header = (f"{period.capitalize()} ending", "Median", *(f"{percent}% band" for percent in BANDS))
-    said = f"{unit} in each {period}, by the hitwatch forecast."
+    said = f"{'The rate' if subject.is_rate else noun} in each {period}, by the hitwatch forecast."
     if subject.cadence == "daily":
         said += (
             " Weeks run from Sunday to Saturday, and what the first has reported counts as known."

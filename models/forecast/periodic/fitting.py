@@ -22,7 +22,7 @@ HALF_LIFE_PERIODS = 150
 # So many regions of one period count in full, and more by the root of their number.
 INDEPENDENT_REGIONS = 10
 # What the prior is worth, in examples. That of growth is for each period of the lead.
-PRIOR_WEIGHTS = (400, 1000, 300)
+PRIOR_WEIGHTS = (300, 200, 120)
 LARGEST_ERROR = 1.5
 
 _SIDE = (LEVELS > 0.5).astype(int)

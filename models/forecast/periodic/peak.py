@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, logit
+from scipy.special import expit
 
-from models.arrays import Floats, Ints, take
+from models.arrays import Bools, Floats, Ints, take
 from models.forecast.periodic.averages import smoothed
 from models.forecast.periodic.counts import PeriodCounts
 from models.forecast.periodic.predictors import Predictors
@@ -36,8 +36,13 @@ class SeasonPeaks:
     after: Ints
 
 
-def season_peaks(counts: PeriodCounts, predictors: Predictors, quantiles: Floats) -> SeasonPeaks:
-    """`quantiles` are by region, period after its newest and level."""
+def season_peaks(
+    counts: PeriodCounts, predictors: Predictors, quantiles: Floats, has_levels: Bools
+) -> SeasonPeaks:
+    """`quantiles` are by region, period after its newest and level.
+
+    A region whose seasons are regular enough to give levels (`has_levels`) counts as seasonal.
+    """
     ahead = np.arange(1, round(counts.per_year) + 1)
     usual = take(predictors.usual.level, counts.newest + ahead)
     broad = take(smoothed(predictors.usual.level, counts.weeks(9)), counts.newest + ahead)
@@ -53,13 +58,14 @@ def season_peaks(counts: PeriodCounts, predictors: Predictors, quantiles: Floats
     far_peak = np.fmax.reduce(np.where(distant, usual, -np.inf), axis=-1)
     floor = predictors.floor[:, 0]
     far = expit((far_peak - np.log(np.maximum(record[:, 0], 0) + floor)) / FAR_PEAK_ERROR)
-    chance = expit(np.clip(logit((1 - near) * (1 - far)), -logit(SUREST), logit(SUREST)))
+    chance = np.clip((1 - near) * (1 - far), 1 - SUREST, SUREST)
 
     low, high = (np.exp(end.reduce(usual, axis=-1)) - floor for end in (np.fmin, np.fmax))
     seasonal = take(predictors.usual.seasonality, counts.newest)[:, 0] >= LEAST_SEASONALITY
+    seasonal |= has_levels
     seasonal &= (high >= np.maximum(LEAST_SWING * low, LEAST_PEAK)) & (counts.per_year > 1)
     seasonal &= (~np.isnan(usual)).mean(axis=-1) > 0.9
-    seasonal &= np.cumsum(~np.isnan(counts.values), axis=-1)[:, -1] > 1.25 * counts.per_year
+    seasonal &= (~np.isnan(counts.values)).sum(axis=-1) > 1.25 * counts.per_year
     threshold = low + ACTIVE_SHARE * (np.fmax(high, record[:, 0]) - low)
     active = take(counts.values, counts.newest)[:, 0] >= threshold
     highest = np.take_along_axis(season, so_far.argmax(axis=-1, keepdims=True), axis=-1)

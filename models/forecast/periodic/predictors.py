@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.arrays import Floats, divide, shift, take
+from models.arrays import Floats, Ints, divide, shift, take
 from models.forecast.periodic.averages import Neighbours, fading_mean, known_or_zero
 from models.forecast.periodic.counts import PeriodCounts
 from models.forecast.periodic.seasons import (
@@ -29,6 +29,8 @@ FULL_SIZE = 200
 # A count is half believed when the variance of its logarithm reaches these: that of counting
 # alone, and that of all its noise.
 HALF_PRECISION_VARIANCE, HALF_DOUBT_VARIANCE = 0.03, 0.02
+# A trend is half steady when its square is this many times the recent variance about it.
+STEADY_OVER_NOISE = 20
 LONGEST_GAP = 3
 
 
@@ -72,6 +74,7 @@ def describe_periods(counts: PeriodCounts) -> Predictors:
     record = np.maximum(np.maximum.accumulate(recent / fading, axis=-1) * fading, 5)
     floor = 1 + FLOOR_SHARE * record[:, -1:]
     size = np.sqrt(np.minimum(record[:, -1:] / FULL_SIZE, 1))
+    # The variance that counting alone gives to a log count.
     counting = (recent + 0.5) / (recent + floor) ** 2
     precision = HALF_PRECISION_VARIANCE / (counting + HALF_PRECISION_VARIANCE)
 
@@ -79,70 +82,77 @@ def describe_periods(counts: PeriodCounts) -> Predictors:
     neighbours = Neighbours.of(np.exp(logs / 4), counts.lenders)
     seen = year_end_bumps(logs, counts, neighbours, precision)
     usual = usual_season(logs - known_or_zero(seen), counts, neighbours, precision, size)
-    bumps = expected_bumps(seen, counts)
+    bumps = known_or_zero(expected_bumps(seen, counts))
     # A dip that earlier years did not foretell is still no decline.
-    dip = known_or_zero(logs - np.log(values + counts.shortfall + floor))
-    logs = logs - np.where(
-        dip < 0, np.fmin(dip, bumps[:, :periods]), known_or_zero(bumps)[:, :periods]
-    )
+    dip = logs - np.log(values + counts.shortfall + floor)
+    logs = logs - np.where(dip < 0, np.minimum(dip, bumps[:, :periods]), bumps[:, :periods])
 
-    growth = np.clip(logs - shift(logs, 1), -STEEPEST_GROWTH, STEEPEST_GROWTH)
-    wobble = known_or_zero(fading_mean(_jitter(growth), 8))
-    shared = neighbours.mean(growth, HALF_PRECISION_VARIANCE / (counting + wobble + 0.03))
-    shared_before = shift(shared, 1, fill=0)
-    trend = (shared + shared_before) / 2
-    jitter = _jitter(growth - shared)
-    own = known_or_zero(growth - shared)
-    own_before = shift(own, 1, fill=0)
-    doubt = _doubt(jitter, counting)
+    growth, spread, steadiness = _momentum(logs, neighbours, counting, size)
+    heights = {
+        # A wave comes down from its height, but not while it still grows steadily.
+        "height": (logs - fading_mean(logs, max(counts.weeks(26), 6)), 3, 1 - steadiness),
+        "recent rise": (logs - fading_mean(logs, max(counts.weeks(5), 2)), 3, 1),
+        "excess": (logs - usual.level[:, :periods], 2, usual.seasonality),
+    }
+    for name, (height, limit, scale) in heights.items():
+        bounded = np.clip(height, -limit, limit)
+        shared = neighbours.mean(bounded, size)
+        growth[f"shared {name}"] = scale * shared
+        growth[f"own {name}"] = scale * known_or_zero(bounded - shared)
+    spread["youth"] = 1 - usual.experience[:, :periods]
 
-    def in_two(
-        name: str, levels: Floats, limit: float, scale: Floats | float = 1
-    ) -> dict[str, Floats]:
-        bounded = np.clip(levels, -limit, limit)
-        common = neighbours.mean(bounded, size)
-        return {
-            f"shared {name}": scale * common,
-            f"own {name}": scale * known_or_zero(bounded - common),
-        }
-
-    turning = fading_mean(neighbours.mean((shared - shared_before) ** 2, size, own=1), 3)
-    teaches = np.minimum(recent / 10, 1) * np.minimum(8 * recent / record + 0.2, 1)
-    teaches *= ~np.isnan(counts.values + shift(values, 2)) & (teaches > 0.05)
-    return Predictors(
-        logs=logs,
-        floor=floor,
-        bumps=known_or_zero(bumps),
-        usual=usual,
-        growth={
-            "shared growth": shared,
-            "shared growth before": shared_before,
-            "shared trend in noise": doubt * trend,
-            "own growth": own,
-            "own growth before": own_before,
-            "own growth in noise": doubt * own,
-            "own growth before in noise": doubt * own_before,
-            **in_two("height", logs - fading_mean(logs, max(counts.weeks(26), 6)), 3),
-            **in_two("recent rise", logs - fading_mean(logs, max(counts.weeks(5), 2)), 3),
-            **in_two("excess", logs - usual.level[:, :periods], 2, usual.seasonality),
-        },
-        spread={
-            "constant": np.ones(logs.shape),
-            "few cases": np.log(counting + 0.01) / 2 + 1.5,
-            "noise": np.log(known_or_zero(fading_mean(jitter, 8)) + 0.003) / 2 + 2,
-            "turning": np.log(turning + 0.003) / 2 + 2,
-            "speed": np.abs(trend),
-            "surprise": np.abs(own),
-            "youth": 1 - usual.experience[:, :periods],
-        },
-        weights=teaches,
-    )
+    # Small counts and the quiet months teach little.
+    weights = np.minimum(recent / 10, 1) * np.minimum(8 * recent / record + 0.2, 1)
+    weights *= ~np.isnan(counts.values + shift(values, 2)) & (weights > 0.05)
+    return Predictors(logs, floor, bumps, usual, growth, spread, weights)
 
 
-def noise_of(values: Floats, newest: np.typing.NDArray[np.intp]) -> Floats:
+def noise_of(values: Floats, newest: Ints) -> Floats:
     """The standard deviation of log counts about their curve, up to each `newest` period."""
     logs = np.log1p(values)
     return np.sqrt(known_or_zero(take(fading_mean(_jitter(logs - shift(logs, 1)), 8), newest)))
+
+
+def _momentum(
+    logs: Floats, neighbours: Neighbours, counting: Floats, size: Floats
+) -> tuple[dict[str, Floats], dict[str, Floats], Floats]:
+    """Predictors of growth and of its error from the last two changes, and how steady those were.
+
+    Each change is split into what the region shares with its neighbours and what is its own. The
+    latter is often noise, and is then undone by the next count.
+    """
+    growth = np.clip(logs - shift(logs, 1), -STEEPEST_GROWTH, STEEPEST_GROWTH)
+    wobble = _jitter(growth)
+    variance = counting + known_or_zero(fading_mean(wobble, 8))
+    shared = neighbours.mean(growth, HALF_PRECISION_VARIANCE / (variance + HALF_PRECISION_VARIANCE))
+    own = known_or_zero(growth - shared)
+    shared_before, own_before = shift(shared, 1, fill=0), shift(own, 1, fill=0)
+    shared_trend, trend = (shared + shared_before) / 2, known_or_zero(growth + shift(growth, 1)) / 2
+    unsteady = STEADY_OVER_NOISE * (known_or_zero(fading_mean(wobble, 2)) + counting / 4)
+    steadiness = trend**2 / (trend**2 + unsteady + 1e-4)
+    jitter = _jitter(growth - shared)
+    doubt = _doubt(jitter, counting)
+    turning = fading_mean(neighbours.mean((shared - shared_before) ** 2, size, own=1), 3)
+    of_growth = {
+        "shared growth": shared,
+        "shared growth before": shared_before,
+        "shared trend in noise": doubt * shared_trend,
+        "steady trend": steadiness * trend,
+        "own growth": own,
+        "own growth before": own_before,
+        "own growth in noise": doubt * own,
+        "own growth before in noise": doubt * own_before,
+    }
+    # The logarithms of standard deviations, moved to lie about 0.
+    of_errors = {
+        "constant": np.ones(logs.shape),
+        "few cases": np.log(counting + 0.01) / 2 + 1.5,
+        "noise": np.log(known_or_zero(fading_mean(jitter, 8)) + 0.001) / 2 + 2,
+        "turning": np.log(turning + 0.001) / 2 + 2,
+        "speed": np.abs(shared_trend),
+        "surprise": np.abs(own),
+    }
+    return of_growth, of_errors, steadiness
 
 
 def _jitter(growth: Floats) -> Floats:
