@@ -9,12 +9,14 @@ from analysis.forecast import days_ahead
 from analysis.indicators import Banded, indicators
 from analysis.memo import memoised
 from analysis.recurrence import current_window
-from analysis.series import Dated, Series
+from analysis.series import Dated, Series, adjusted
 from analysis.subject import words
 from models import recurrence
 from models.arrays import Floats, carry_forward
+from models.curve import smooth
 from models.dynamics import Dynamics, dynamics
 from models.errors import ModelError
+from models.forecast.rates import as_counts
 from models.hit import project, reconstruct
 from models.limits import MOST_CASES
 
@@ -107,22 +109,31 @@ def hit_what_if(
 def recurrence_what_if(
     series: Series, raw: bool, latent: int, a: float | None = None, b: float | None = None
 ) -> RecurrenceWhatIf:
-    window, fitted = _fit(series, raw, latent)
+    window, fitted, scale = _fit(series, raw, latent)
     model = recurrence.Recurrence(
         fitted.infection_rate if a is None else a, fitted.isolation_rate if b is None else b, latent
     )
     days = series.dataset.days - 1 - window.end + days_ahead(series.subject)
     curve = recurrence.solve(model, window, days)
     band = recurrence.random_band(model, curve.daily)
-    cases = Banded(*(series.dated(v, window.start) for v in (curve.daily, band.lower, band.upper)))
+    paths = (curve.daily, band.lower, band.upper)
+    cases = Banded(*(series.dated(path / scale, window.start) for path in paths))
     return RecurrenceWhatIf(model, fitted, cases, curve.daily_error, curve.cumulative_error)
 
 
 @memoised(4)
-def _fit(series: Series, raw: bool, latent: int) -> tuple[recurrence.Window, recurrence.Recurrence]:
+def _fit(
+    series: Series, raw: bool, latent: int
+) -> tuple[recurrence.Window, recurrence.Recurrence, float]:
+    """The window, its fit, and the factor by which its values are scaled."""
     _last_report(series, raw)
-    window = current_window(series, raw and series.subject.cadence == "daily")
-    return window, recurrence.fit_basic(window, latent).model
+    if series.subject.is_rate and series.subject.cadence != "yearly":
+        # The recurrence is linear, so a rate follows it as a count does.
+        counts, (scale,) = as_counts(adjusted(series.dataset, [series.row]))
+        window = recurrence.select_window(smooth(counts)[0])
+    else:
+        window, scale = current_window(series, raw and series.subject.cadence == "daily"), 1
+    return window, recurrence.fit_basic(window, latent).model, scale
 
 
 def _last_report(series: Series, raw: bool) -> int:

@@ -30,7 +30,7 @@ from models.forecast.what_ifs import path_outlook
 from models.seasons import Level, levels
 
 # Daily counts tell much of the next weeks by themselves. The seasons are consulted only where this
-# share of the pool has levels, which takes two like seasons. Their share of a region's forecast then
+# share of the pool has levels, which takes two like seasons. Their share of a forecast then
 # grows with its seasonality, from the first of these points to the second.
 LEAST_SEASONAL_POOL = 1 / 3
 SEASONALITIES, SEASONAL_SHARES = (0.3, 0.5), (0, 0.7)

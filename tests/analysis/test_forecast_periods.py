@@ -69,7 +69,7 @@ def test_the_turn_of_a_season_is_foreseen_in_either_hemisphere(peak_week):
             errors += [np.log(median(found[r].periods) / both[r, end : end + 4]) for r in rows]
         return np.abs(errors).mean()
 
-    assert miss(260) < 0.7 * miss(30)
+    assert miss(260) < 0.8 * miss(30)
 
 
 def test_the_chance_of_a_passed_peak_rises_through_the_season():

@@ -59,7 +59,8 @@ def test_the_what_ifs_are_in_the_charts_own_steps_and_follow_their_sliders(caden
 def test_a_rate_is_drawn_in_its_unit():
     traces, axis = drawn(by_period([0.25] * 30, unit="<b>per</b> 100,000"))
     assert axis.title.text == "&lt;b&gt;per&lt;/b&gt; 100,000"
-    assert traces["Forecast"].y == pytest.approx(0.25)
+    for name in ("Forecast", *WHAT_IFS):
+        assert traces[name].y[-1] == pytest.approx(0.25, rel=0.05)
 
 
 def test_the_nowcast_is_shown_as_reported_remainder_and_band():
