@@ -144,4 +144,4 @@ def _late(series: Series) -> _Found:
 def _runs(mask: Bools) -> list[list[int]]:
     """The first and last day of each run of days."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
-    return (edges - [0, 1]).tolist()  # type: ignore[no-any-return]
+    return (edges - [0, 1]).tolist()

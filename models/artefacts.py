@@ -7,6 +7,7 @@ to the last report known on t, and a replay of history needs one pass, not one p
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -89,7 +90,8 @@ class Adjusted:
     def rows(self, picked: Sequence[int] | Ints | slice | int) -> "Adjusted":
         """The same for some of the series."""
         arrays = {name: part for name, part in vars(self).items() if isinstance(part, np.ndarray)}
-        return replace(self, **{name: part[picked] for name, part in arrays.items()})
+        parts: dict[str, Any] = {name: part[picked] for name, part in arrays.items()}
+        return replace(self, **parts)
 
     def since(self, start: int) -> "Adjusted":
         """The same without the days before `start`."""

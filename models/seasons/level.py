@@ -56,7 +56,7 @@ def standing_level(counts: Adjusted, days: Ints) -> Floats:
     elif len(days) > counts.new.shape[-1] // 2:
         level = take(trailing_sum(counts.new, WEEK), newest) / WEEK
     else:
-        level = sum(take(counts.new, newest - lag) for lag in range(WEEK)) / np.float64(WEEK)
+        level = np.mean([take(counts.new, newest - lag) for lag in range(WEEK)], axis=0)
     hidden = take(counts.shortfall, newest)
     if counts.period_days == 1 or not (hidden > 0).any():
         return level + hidden
@@ -69,7 +69,7 @@ def standing_level(counts: Adjusted, days: Ints) -> Floats:
 def levels(counts: Adjusted, first: int = 0) -> NDArray[np.int8]:
     """The `Level` of each series on each day from `first`."""
     if counts.new.ndim == 1:
-        return levels(counts.rows(np.newaxis), first)[0]  # type: ignore[arg-type,no-any-return]
+        return levels(counts.rows(np.newaxis), first)[0]  # type: ignore[arg-type]
     days = np.arange(first, counts.new.shape[-1])
     found = np.zeros((len(counts.new), len(days)), np.int8)
     if counts.period_days > _LONGEST_PERIOD or counts.new.shape[-1] <= SEASON_WEEKS * WEEK:
