@@ -7,12 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from analysis.replay import Replay
+from analysis.replay import SPELL_BREAK_DAYS, Replay
 from analysis.series import known
 from data_cache.dataset import Region
 from data_cache.subject import Subject
 from models.arrays import Bools, Floats, divide, last_true, shift
-from models.rates import chance_above, interval
+from models.rates import WEEK, chance_above, interval
 from models.seasons import Level
 from models.status import FEWEST_WEEKLY_CASES, Status, crossings
 
@@ -31,8 +31,6 @@ TREND_DAYS = 56
 SMALL_COUNT = 100
 # A surge is a reason to look from this chance on, which is about twice the usual one.
 NOTABLE_SURGE_CHANCE = 0.4
-# Unusual days with no more than this many others between them are one spell.
-SPELL_BREAK_DAYS = 14
 
 
 @dataclass(frozen=True)
@@ -60,6 +58,8 @@ class Standing:
     count. `period_count` is the count of the newest week, or month or year where those are
     reported, and `period_change` its change on the one before. `small` says that this count is a
     small one, and `fewest_count` is the least from which any trend but the steepest is judged.
+    `excess` is set while counts are unusual, and `level` places them among earlier seasons.
+    `holiday_dip` says that the newest week is one, and `after_holiday` that the week before was.
     """
 
     region: Region
@@ -85,6 +85,7 @@ class Standing:
     fewest_count: float = FEWEST_WEEKLY_CASES
     level: Level = Level.UNKNOWN
     subject: Subject = field(default_factory=Subject)
+    after_holiday: bool = False
 
     @property
     def unusual(self) -> bool:
@@ -102,9 +103,8 @@ class Standing:
         if self.unusual:
             return "unusual"
         # Γ lags, so an alert can outlast the rise that made it a reason to look.
-        return (
-            "growing" if self.status is Status.GROWING and (self.period_change or 0) >= 0 else None
-        )
+        still_rising = (self.period_change or 0) >= 0
+        return "growing" if self.status is Status.GROWING and still_rising else None
 
     @property
     def days_in_status(self) -> int:
@@ -171,6 +171,7 @@ def standings(replay: Replay, rows: Sequence[int] = (0,)) -> list[Standing]:
             fewest_count=0 if replay.subject.is_rate else FEWEST_WEEKLY_CASES,
             level=Level(int(evidence.level[row, -1])),
             subject=replay.subject,
+            after_holiday=last >= WEEK and bool(evidence.holiday_dip[row, last - WEEK]),
         )
         for i, row in enumerate(picked)
     ]

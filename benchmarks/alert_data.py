@@ -41,6 +41,11 @@ class Corpus:
     places: Ints
     tuning_days: Bools
 
+    @classmethod
+    def of(cls, dataset: Dataset) -> "Corpus":
+        """Each row is a place of its own, and every day is for tuning."""
+        return cls(dataset, np.arange(len(dataset.regions)), np.ones(dataset.totals.shape, bool))
+
     @cached_property
     def counts(self) -> Adjusted:
         return adjusted(self.dataset)
@@ -127,7 +132,7 @@ def made_up(daily: Floats) -> Corpus:
     regions = tuple(Region(f"Series {row}", f"Series {row}") for row in range(len(daily)))
     totals = np.cumsum(daily, axis=1, dtype=float)
     dataset = Dataset(SIMULATED, date(2001, 1, 8), "Simulated", regions, totals, summed=True)
-    return Corpus(dataset, np.arange(len(daily)), np.ones(daily.shape, bool))
+    return Corpus.of(dataset)
 
 
 @cache
@@ -135,7 +140,7 @@ def feed(name: str) -> Corpus:
     """The regions of one of the catalogue's sources, up to the last day that is for tuning."""
     dataset = download(name)
     dataset = replace(dataset, releases=None).until(min(dataset.end, LAST_TUNING_DAY))
-    whole = Corpus(dataset, np.arange(len(dataset.regions)), np.ones(dataset.totals.shape, bool))
+    whole = Corpus.of(dataset)
     parts = whole.rows([row for row, r in enumerate(dataset.regions) if r.kind != "aggregate"])
     settled = replace(dataset.subject, completeness_of_parts=None, completeness_of_total=None)
     return replace(parts, dataset=replace(parts.dataset, subject=settled))

@@ -32,7 +32,8 @@ class Examples:
 
     features: Floats
     places: Ints
-    weight: Floats
+    chance_weight: Floats
+    start_weight: Floats
     surge: Floats
     rise: Bools
     quiet: Bools
@@ -40,15 +41,14 @@ class Examples:
     beyond_chance: Bools
     stretch: Ints
     covered: Floats
-    daily: Bools
     simulated: Bools
 
     def only(self, kept: Bools) -> "Examples":
         return Examples(*(values[..., kept] for values in vars(self).values()))
 
 
-def examples_of(corpus: Corpus, weight: float) -> Examples:
-    """The report days of `corpus` that are for tuning."""
+def examples_of(corpus: Corpus, chance_weight: float, start_weight: float) -> Examples:
+    """The report days of `corpus` that are for tuning, with their weight in each part."""
     counts = replace(corpus.counts, new=bridged(corpus.counts))
     rows, days = np.indices(counts.new.shape)
     usable = shift(corpus.tuning_days * 1.0, -HINDSIGHT_DAYS) > 0
@@ -70,7 +70,9 @@ def examples_of(corpus: Corpus, weight: float) -> Examples:
     return Examples(
         features=describe(past).astype(np.float32),
         places=corpus.places[rows[chosen]],
-        weight=np.full(size, weight),
+        # Neighbouring days repeat one another, so the chances learn from every second.
+        chance_weight=chance_weight * ((counts.period_days > 1) | (np.arange(size) % 2 == 0)),
+        start_weight=np.full(size, start_weight),
         surge=np.where(np.isnan(later), np.nan, later >= SURGE_FACTOR * weekly)[chosen],
         rise=waves.rise[chosen],
         quiet=waves.quiet[chosen],
@@ -78,7 +80,6 @@ def examples_of(corpus: Corpus, weight: float) -> Examples:
         beyond_chance=beyond_chance(past),
         stretch=np.where(above, rows * days.size + last_true(~above) + 1, -1)[chosen],
         covered=np.stack([np.bincount(newest, kind[inside], size) for kind in kinds]),
-        daily=np.full(size, counts.period_days == 1),
         simulated=np.full(size, corpus.dataset.key == data.SIMULATED),
     )
 
@@ -107,12 +108,12 @@ def all_examples() -> Examples:
     kinds = [region.kind for region in jhu.dataset.regions]
     jhu = jhu.rows(np.flatnonzero(np.isin(kinds, ["country", "province"])))
     parts = [
-        examples_of(jhu, 1),
-        examples_of(data.by_week(jhu), 0.3),
-        examples_of(data.feed("us-flu"), 1),
-        examples_of(data.feed("world-flu"), 1),
-        examples_of(simulated(1, 120), 0.5),
-        examples_of(simulated(WEEK, 240), 1),
+        examples_of(jhu, 1.0, 1.0),
+        examples_of(data.by_week(jhu), 0.3, 0.12),
+        examples_of(data.feed("us-flu"), 2.5, 0.4),
+        examples_of(data.feed("world-flu"), 2.5, 0.4),
+        examples_of(simulated(1, 120), 0.25, 0.2),
+        examples_of(simulated(WEEK, 400), 0.5, 1.0),
     ]
     columns = zip(*(vars(part).values() for part in parts), strict=True)
     return Examples(*(np.concatenate(each, axis=-1) for each in columns))

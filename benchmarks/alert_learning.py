@@ -20,7 +20,7 @@ from models.arrays import Floats
 from models.surge.network import Network
 
 FOLDS = 4
-CHANCE_UNITS, CHANCE_PENALTY = 16, 15.0
+CHANCE_UNITS, CHANCE_PENALTY = 24, 15.0
 START_UNITS, START_PENALTY = 6, 0.6
 # In the chance of a wave: the weights of days near a doubling, when an alert must not end, of days
 # just after a peak, and of simulated days.
@@ -67,7 +67,7 @@ def cost_of_alerts(examples: Examples) -> Loss:
     first, last = firsts[own], np.append(firsts[1:] - 1, len(opens) - 1)[own]
     # Summed over the reports on which an alert stands, this is 1 if it started on a quiet day.
     false_start = examples.quiet - 1.0 * np.append(examples.quiet[1:] & ~opens[1:], False)
-    cost = examples.weight * (false_start + DAY_COSTS @ examples.covered)
+    cost = examples.start_weight * (false_start + DAY_COSTS @ examples.covered)
 
     def loss(sums: Floats) -> tuple[float, Floats]:
         hazard = np.logaddexp(0, sums[0], dtype=float) * examples.beyond_chance
@@ -114,15 +114,14 @@ def _guess(examples: Examples, units: int, outputs: int) -> Network:
 
 
 def _learn_chances(examples: Examples) -> Network:
-    # Neighbouring days repeat one another.
-    examples = examples.only(~examples.daily | (np.arange(len(examples.daily)) % 2 == 0))
+    examples = examples.only(examples.chance_weight > 0)
     for_surge = ~np.isnan(examples.surge) * np.where(examples.simulated, 0.3, 1)
     for_wave = np.select(
         [examples.near, examples.rise | examples.quiet], [NEAR_WEIGHT, 1], AFTER_PEAK_WEIGHT
     ) * np.where(examples.simulated, SIMULATED_WEIGHT, 1)
     loss = cross_entropy(
         np.stack([np.nan_to_num(examples.surge), examples.rise]),
-        examples.weight * np.stack([for_surge, for_wave]),
+        examples.chance_weight * np.stack([for_surge, for_wave]),
     )
     return descend(
         _guess(examples, CHANCE_UNITS, 2), examples.features, [loss], CHANCE_PENALTY, 200
@@ -132,7 +131,7 @@ def _learn_chances(examples: Examples) -> Network:
 def _learn_start(examples: Examples) -> Network:
     examples = examples.only(examples.stretch >= 0)
     days = np.array([1, 1, 4, 0]) @ examples.covered
-    plain = cross_entropy(examples.rise[None] * 1.0, STEADYING * examples.weight * days[None])
+    plain = cross_entropy(examples.rise[None] * 1.0, STEADYING * examples.start_weight * days[None])
     network = _guess(examples, START_UNITS, 1)
     for losses, steps in (([plain], 60), ([plain, cost_of_alerts(examples)], 120)):
         network = descend(network, examples.features, losses, START_PENALTY, steps)

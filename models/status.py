@@ -25,10 +25,14 @@ FEWEST_WEEKLY_CASES = 50
 # A steep start shows in fewer cases, and so does a rise that is confirmed.
 STEEP_TOTAL_RATE = 1.5
 FEWEST_STEEP_CASES = 15
+# Γ's interval alone confirms a rise by this factor in a week, to at least this many cases.
+PLAIN_RISE = 1.15
+PLAIN_RISE_CASES = 500
 # The chance that Γ > 1 which a rate needs for an alert, since no test for counts applies to it.
 RATE_CHANCE = 0.9
-# Late reports err towards a decline, so one must survive this much of the nowcast's error.
-LATE_MARGIN = 0.75
+# Where counts are a nowcast, the start of an alert and a decline must survive so many of its
+# standard errors.
+LATE_MARGIN = 1.0
 # The noise of Γ is estimated from fewer periods than this.
 _NOISE_PERIODS = 24
 
@@ -118,16 +122,21 @@ def gather(counts: Adjusted, delay: int, first: int = 0, signs: Signs | None = N
     rates = estimate(recent, delay)
     parts = rates.total_rate, rates.total_rate_error, rates.late_error
     rate, error, late_error = (take(shift(values, delay), newest) for values in parts)
-    risen = signs.risen
+    risen, certain = signs.risen, interval(rate, error)[0] > 1
     if counts.period_days > WEEK:
         # The network knows weeks alone. Between longer periods, Γ's own interval can confirm.
-        risen = risen | (interval(rate, error)[0] > 1)
+        risen = risen | certain
     elif counts.is_rate:
         risen = risen & (chance_above(rate, error, 1) > RATE_CHANCE)
+    else:
+        least = np.maximum(PLAIN_RISE * signs.previous_count, PLAIN_RISE_CASES)
+        risen = risen | certain & (signs.period_count >= least) & ~signs.faded
+    late_error = np.nan_to_num(late_error)
+    risen = risen & (rate * np.exp(-LATE_MARGIN * late_error) > 1)
     return Evidence(
         total_rate=rate,
         error=error,
-        late_error=np.nan_to_num(late_error).astype(np.float32),
+        late_error=late_error.astype(np.float32),
         **vars(signs) | {"risen": risen},
     )
 
@@ -164,7 +173,7 @@ def classify(
 
 
 def crossings(status: NDArray[np.int8]) -> tuple[Bools, Bools]:
-    """Days on which an alert starts, and on which Γ ends one. Data that lapses is no crossing."""
+    """Days on which an alert starts, and on which one ends. Data that lapses is no crossing."""
     alert = status == Status.GROWING
     before = shift(alert.astype(float), 1, fill=0) > 0
     return alert & ~before, before & ~alert & (status < Status.TOO_FEW_CASES)

@@ -125,7 +125,8 @@ def find_unusual(counts: Adjusted, first: int = 0) -> Aberrations:
         silence = np.minimum(silence, LONGEST_SILENCE_DAYS) / length
         rare = np.ones(len(day), bool)
         for reference in (usual.at(periods), season.at(periods)):
-            owed = silence * reference.mean
+            # As far as the past came in batches too, its variance already allows for this one.
+            owed = silence * reference.mean**2 / reference.passing
             mean, variance = width * reference.mean + owed, reference.variance(width) + owed
             rare &= ~_plausible(least[cells], mean, variance)
         cells = tuple(index[rare] for index in cells)

@@ -17,6 +17,8 @@ PAST_DAYS = 55 * WEEK
 OFFSET = 3.0
 # A rate has no size, and is described as a count of this many a week would be.
 RATE_AS_COUNT = 1000.0
+# These keep a rate that has all but vanished from overflowing the arithmetic.
+_LEAST_RATE, _LARGEST_COUNT = 1e-15, 1e12
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,8 @@ def past_of(new: Floats, is_report: Bools, chosen: Bools, *, is_rate: bool = Fal
     weeks = earlier(trailing_sum(new, WEEK), range(0, 54 * WEEK, WEEK))
     days = earlier(new, range(3 * WEEK))
     if is_rate:
-        scale = np.float32(RATE_AS_COUNT) / weeks[0]
-        weeks, days = weeks * scale, days * scale
+        scale = RATE_AS_COUNT / np.maximum(weeks[0], _LEAST_RATE)
+        weeks, days = (np.minimum(part * scale, _LARGEST_COUNT) for part in (weeks, days))
     return Past(weeks, days, earlier(is_report, range(2 * WEEK)))
 
 
