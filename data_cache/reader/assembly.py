@@ -104,7 +104,8 @@ def without_repeats(
         raise ReadError(
             f"{where} different counts for the same region and date. If a column "
             "tells them apart, name it with --region-column. Otherwise --counts daily adds such "
-            "rows up, and --counts cumulative keeps the largest.",
+            "rows up, --counts cumulative keeps the largest, and --counts rows takes each row "
+            "for one case.",
             "counts",
         )
     copies = np.unique(reports.line[repeated & ~differing])

@@ -51,11 +51,19 @@ def attempt(found: Found, origin: Origin, options: ReadOptions) -> Attempt:
         return Attempt(interpret(found.table, origin, options, _journal(found)), safe, listing)
     except ReadError as error:
         error.columns = found.table.names
-        # Without its dates, nothing shows whether it lists single cases.
-        undated = error.option == "date_column" and not listing
-        if undated and not (found.restored or has_plain_counts(found.table)):
+        if origin.to_keep and not (listing or found.restored) and _may_be_a_list(found, error):
             safe = None
         return Attempt(error, safe, listing)
+
+
+def _may_be_a_list(found: Found, refusal: ReadError) -> bool:
+    """A refused table may have been misjudged. Without its dates, nothing shows its shape."""
+    if refusal.option == "date_column":
+        return not has_plain_counts(found.table)
+    try:
+        return is_line_list(found.table, ReadOptions(), perhaps=True)
+    except ReadError:
+        return True
 
 
 def _unfolded(found: Found) -> Found:

@@ -104,7 +104,7 @@ def _makes_regions(column: Column, region: Column | None) -> bool:
     """Two diseases do not add up, nor do the Washington counties of two states."""
     if terms.SEPARATE_SERIES.within(column.name) or terms.INDICATORS.within(column.name):
         return True
-    if holds_diseases(column):
+    if holds_diseases(column) or column.name.casefold() == "label":
         return True
     size, own_size = place_size(column), place_size(region) if region else None
     if region is None or size is None or own_size is None or size > own_size:

@@ -22,6 +22,7 @@ _RANGES = {
     "day": (terms.DAYS, 1, 31),
     "date": (terms.DATES, 1, 31),
     "week": (terms.WEEKS, 1, 53),
+    "quarter": (terms.QUARTERS, 1, 4),
 }
 
 
@@ -42,7 +43,13 @@ def find_parts(named: Sequence[Column]) -> tuple[Column | None, list[Column], st
         return year, [month, day], spelling.YEAR_FIRST
     if week:
         return year, [week], spelling.WEEK
-    return (year, [month], spelling.MONTH) if month else (year, [], spelling.YEAR)
+    if month:
+        return year, [month], spelling.MONTH
+    return (
+        (year, [quarter], spelling.QUARTER)
+        if (quarter := part("quarter"))
+        else (year, [], spelling.YEAR)
+    )
 
 
 def holds_seasons(column: Column) -> bool:
@@ -100,6 +107,8 @@ def days_from_parts(
         days = [spelling.month_end(year, 12) for _, year in pairs]
     elif order == spelling.MONTH:
         days = [spelling.month_end(*pair) for pair in pairs]
+    elif order == spelling.QUARTER:
+        days = [spelling.month_end(year, 3 * quarter) for year, quarter in pairs]
     elif not iso and in_us_weeks(name, pairs):
         days, order = [spelling.mmwr_week_end(*pair) for pair in pairs], spelling.MMWR_WEEK
     else:
@@ -109,7 +118,7 @@ def days_from_parts(
 
 
 def _value(cell: str) -> int:
-    if number := re.fullmatch(r"(?i)(?:(?:k?w|wk|week|se) ?)?(\d{1,4})(?:[.,]0+)?", plain(cell)):
+    if number := re.fullmatch(r"(?i)(?:(?:k?w|wk|week|se|q) ?)?(\d{1,4})(?:[.,]0+)?", plain(cell)):
         return int(number[1])
     return 0 if cell.isdecimal() else spelling.month_number(cell)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -16,7 +17,7 @@ from data_cache.reader.layout import Source
 from data_cache.reader.numbers import parse_numbers
 from data_cache.reader.options import Mark, ReadError
 from data_cache.reader.periods import enclosing
-from data_cache.reader.place_columns import unplaced
+from data_cache.reader.place_columns import holds_diseases, unplaced
 from data_cache.reader.plan import Plan
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
@@ -90,10 +91,9 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
     one_part = np.broadcast_to(np.int64(0), len(keep))
     rows = Rows(np.arange(len(keep)), regions, one_part, days, values, names, release)
     rows = rows.where(keep)
-    rows = separate(rows, table, plan.spare_columns(), plan.region, journal, rates)
     if timeline.starts is not None:
         starts = np.where(timeline.starts == NO_DATE, days, timeline.starts)[rows.at]
-        longer = enclosing(groups(rows.region, rows.part), starts, rows.day)
+        longer = enclosing(_series(plan, rows), starts, rows.day)
         journal.leave_out("a period that is also given in parts", table.lines[rows.at[longer]])
         rows = rows.where(~longer)
         if np.ptp((rows.day - starts[~longer]).clip(0, 400)) > _UNEVEN_MONTHS:
@@ -102,6 +102,7 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
                 "--where."
             )
             first_blank = 0
+    rows = separate(rows, table, plan.spare_columns(), plan.region, journal, rates)
     header_days = timeline.days[dated] if timeline.in_header else None
     reports, all_names = melted(rows, source.regions, header_days, table.lines)
     if plan.publication and plan.publication.adds:
@@ -109,6 +110,12 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
     return Extract(
         reports, all_names, rows, numbers.mark, first_blank, min(numbers.ranges.values(), default=1)
     )
+
+
+def _series(plan: Plan, rows: Rows) -> Indices:
+    """The region, and the disease: one may be reported by the week and another by the year."""
+    diseases = filter(holds_diseases, plan.spare_columns())
+    return groups(rows.region, *(column.labels[1][rows.at] for column in islice(diseases, 2)))
 
 
 def _dated_columns(timeline: Timeline, journal: Journal) -> Mask:

@@ -20,7 +20,7 @@ from data_cache.reader.measures import (
     measure_of,
     qualifiers,
 )
-from data_cache.reader.options import RateError, ReadError, ReadOptions
+from data_cache.reader.options import NoCountsError, RateError, ReadError, ReadOptions
 from data_cache.reader.region_columns import by_region
 from data_cache.reader.report import Journal, Shape
 from data_cache.reader.rows import groups
@@ -151,6 +151,9 @@ def _cases_column(
     amounts = likeliest([name for name in columns if is_amount(name)], filled)
     if amounts and (not best or qualifiers(best[0])):
         return columns[amounts[0]]
+    bands = [n for n in columns if measure_of(n) == "cases" and "".join(qualifiers(n)).isdecimal()]
+    if len(bands) > 1 and best[0] in bands:
+        best = bands
     if len(best) == 1 or (best and len({tuple(qualifiers(name)) for name in best}) == 1):
         return columns[best[0]]
     admissions = likeliest(list(filter(is_admissions, columns)), filled)
@@ -175,7 +178,7 @@ def _cases_column(
             "same, name it with --cases-column."
         )
     else:
-        raise ReadError(
+        raise NoCountsError(
             "No column holds counts of cases. If each row is one case, set --counts rows.", "counts"
         )
     raise ReadError(problem, "cases_column")

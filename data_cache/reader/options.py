@@ -55,8 +55,12 @@ class EmptyError(ReadError):
     """There are no rows."""
 
 
-class RateError(ReadError):
-    """The values are rates, so another sheet may still hold the counts."""
+class NoCountsError(ReadError):
+    """The table holds something other than counts, so another sheet may still hold those."""
+
+
+class RateError(NoCountsError):
+    """The values are rates."""
 
     def __init__(self, finding: str, other_way: str) -> None:
         super().__init__(

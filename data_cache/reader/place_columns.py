@@ -12,6 +12,7 @@ from data_cache.reader.table import Column, Mask
 from data_cache.reader.text import is_missing
 
 MAX_LEVELS = 20
+_MOST_DISEASES = 300
 
 # Kinds of place, with their size (0 is the largest), in the order in which they make good regions.
 _KINDS = (
@@ -126,7 +127,8 @@ def holds_diseases(column: Column) -> bool:
     """Whether its name or its cells say that it tells diseases apart."""
     if column.kind != "text":
         return False
-    named = set().union(*map(diseases_in, set(column.sample)))
+    labels = column.names if len(column.distinct[0]) <= _MOST_DISEASES else []
+    named = set().union(*map(diseases_in, labels))
     return terms.DISEASES.within(column.name) or len(named) > 1
 
 

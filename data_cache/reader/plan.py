@@ -37,7 +37,12 @@ class Plan:
     flag: tuple[Column, Mask] | None = None
 
     def spare_columns(self) -> list[Column]:
-        used = {self.region, self.layout.indicator, *self.timeline.columns}
+        used = {
+            self.region,
+            self.layout.indicator,
+            self.timeline.start_column,
+            *self.timeline.columns,
+        }
         used |= {self.publication.column} if self.publication else set()
         used |= {self.flag[0]} if self.flag else set()
         used.update(column for source in self.layout.sources.values() for column in source.columns)
@@ -52,6 +57,7 @@ def plan_table(table: Table, options: ReadOptions, journal: Journal) -> Plan:
     timeline = find_timeline(table, options)
     flag = find_flag(table.without(set(timeline.columns)))
     aside = [*publication_columns(table, timeline, options), *(flag[:1] if flag else ())]
+    aside += [timeline.start_column] if timeline.start_column else []
     asked = (options.region_column, options.cases_column)
     rest = table.without({column for column in aside if column.name not in asked})
     region = _region_column(rest, timeline, options)

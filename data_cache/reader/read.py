@@ -20,7 +20,7 @@ from data_cache.reader.interpret import Origin
 from data_cache.reader.kept import Found, stored
 from data_cache.reader.line_lists.tally import is_line_list
 from data_cache.reader.opening import only_table, open_workbook, sheets_of
-from data_cache.reader.options import EmptyError, RateError, ReadError, ReadOptions
+from data_cache.reader.options import EmptyError, NoCountsError, ReadError, ReadOptions
 from data_cache.reader.report import Reading
 from data_cache.reader.text import quoted, tidy
 from data_cache.reader.workbook import Workbook
@@ -176,7 +176,7 @@ def _needs_only_an_option(refusal: ReadError, rows: int) -> bool:
     if isinstance(refusal, limits.LimitError) or refusal.option == "decimal":
         return True
     if refusal.option == "counts":
-        return not isinstance(refusal, RateError) and "--counts rows" not in str(refusal)
+        return not isinstance(refusal, NoCountsError)
     return refusal.option in ("date_format", "year") and rows > 5
 
 

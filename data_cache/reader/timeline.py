@@ -23,7 +23,16 @@ from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.table import Column, Indices, Table
 from data_cache.reader.text import listed, plain, quoted, words
 
-_CALENDAR = (terms.DATES, terms.DAYS, terms.WEEKS, terms.MONTHS, terms.YEARS, terms.TIMES)
+_CALENDAR = (
+    terms.DATES,
+    terms.DAYS,
+    terms.WEEKS,
+    terms.MONTHS,
+    terms.YEARS,
+    terms.TIMES,
+    terms.QUARTERS,
+)
+_ENDS = terms.Terms("end ending fin ende")
 _MAX_RIVALS = 6
 _MAX_SEARCHED = 60
 _WHOLE_PERIODS = (spelling.WEEK, spelling.MMWR_WEEK)
@@ -42,6 +51,7 @@ class Timeline:
     in_header: bool = False
     starts: Indices | None = None
     notes: tuple[str, ...] = ()
+    start_column: Column | None = None
 
     @property
     def name(self) -> str | None:
@@ -96,7 +106,8 @@ def find_timeline(table: Table, options: ReadOptions) -> Timeline:
                 "--date-format, or another column with --date-column.",
                 "date_format",
             )
-    if parts:
+    # One or two years on many rows belong to finer dates that were not recognised.
+    if parts and len(distinct_days(parts.days)[0]) >= min(3, len(table.lines)):
         return parts
     raise ReadError(
         f"No dates were found among the columns {listed(table.names)}. Name their column with "
@@ -115,8 +126,9 @@ def _at_period_ends(
         if terms.VERSIONS.within(other.columns[0].name) or both.sum() < 0.9 * dated.sum():
             continue
         for start, end in ((found, other), (other, found)):
-            if periods.are_ends(start.days[both], end.days[both]):
-                return replace(end, starts=start.days)
+            opens = terms.STARTS.within(start.name or "") and _ENDS.within(end.name or "")
+            if opens or periods.are_ends(start.days[both], end.days[both]):
+                return replace(end, starts=start.days, start_column=start.columns[0])
 
     distinct = distinct_days(found.days)[0]
     if "%" in (options.date_format or "") or found.order in _WHOLE_PERIODS:
@@ -125,13 +137,18 @@ def _at_period_ends(
         ends, period = periods.last_days(found.days, unit), {"Y": "year", "M": "month"}[unit]
     elif periods.are_weeks_apart(distinct) and (
         terms.STARTS.within(found.name or "")
-        or (parts is not None and periods.are_ends(found.days[dated], parts.days[dated]))
+        or (parts is not None and _open_weeks(found.days[dated], parts.days[dated]))
     ):
         ends, period = found.days + 6, "week"
     else:
         return found
     note = f"Each date starts a {period}, whose count stands on its last day."
     return replace(found, days=np.where(dated, ends, NO_DATE), notes=(note,))
+
+
+def _open_weeks(days: Indices, week_ends: Indices) -> bool:
+    """Five days allow for an ISO week's Monday, where its number was taken for an MMWR week."""
+    return bool(np.isin(week_ends - days, (5, 6)).mean() >= 0.9)
 
 
 def calendar_parts(table: Table) -> tuple[Column | None, list[Column], str]:

@@ -104,7 +104,7 @@ AMOUNTS = Terms("""
 """)
 FILLERS = Terms("""
     of de di del des du der the in on by per all and lab laboratory covid 19 sars cov 2 reported
-    report date day dag tag week publish specimen estimated schatzer pcr wk year mmwr current_week
+    report date day dag tag week publish specimen estimated schatzer pcr oracle wk year mmwr current_week
     current_year current_mmwr_year
 """)
 
@@ -120,23 +120,27 @@ WEEKS = Terms("""
     uke uge ukenr ugenr viikko неделя 週 周 *週別*
 """)
 US_WEEKS = Terms("mmwr* epiweek* epiwk epi_week semana_epi*")
+QUARTERS = Terms("quarter qtr quartal trimestre")
 TIMES = Terms("time timestamp period* zeit* epoch ds dt")
 CALENDAR_FILLERS = Terms("epi* iso mmwr calendar number num no nr start end ending rep current")
-REPORTED = Terms("report* rep melde* gemeldet declar* publi* notif* submission end ending fin")
+REPORTED = Terms("""
+    report* rep melde* gemeldet declar* publi* notif* submission end ending fin
+    *通報* *報告* *报告* *公表*
+""")
 VERSIONS = Terms("""
     as_of issue* version* vintage update* created retrieved download* extract* datenstand
-    snapshot date_of_report release*
+    snapshot date_of_report release* modified
 """)
 DELAYS = Terms("delay lag *verzug retard retraso")
 REFERENCE = Terms("reference")
-STARTS = Terms("*start* begin* commenc* debut inicio")
-ONSET = Terms("onset symptom* *erkrankung* sintom* sin_pri *発症* *发病*")
+STARTS = Terms("*start* begin* commenc* debut inicio ini")
+ONSET = Terms("onset symptom* *erkrankung* sintom* sin_pri *発症* *发病* *發病*")
 SPECIMEN = Terms("specimen sampl* collect* swab* test probe* muestra coleta prelev*")
 ADMISSION = Terms("admi* hosp* aufnahme* ingreso interna*")
 OUTCOMES = Terms("outcome discharge* exit evolu*")
-BIRTH = Terms(
-    "*birth* dob born geburt* *naissance naci* nasc* geboorte* urodz* рожд* *生年* *出生*"
-)
+BIRTH = Terms("""
+    *birth* dob born geburt* *naissance naci* nasc* geboorte* urodz* рожд* *生年* *出生*
+""")
 PERSONAL = Terms("""
     *name names nom prenom nome nombre* apellido* *naam имя фамилия *氏名* *姓名* patient* initials
     *phone* tel telef* mobile *mail addr* adres* direccion endereco anschrift street *strasse
@@ -146,7 +150,9 @@ ATTRIBUTES = Terms("""
     status statut outcome result* class* clasif* type typ tipo occupation ocupa* beruf profession
     symptom* sintoma* evolu* variant*
 """)
-AREA_CODES = Terms("fips nuts* ags iso* zip zip_code postcode postal* plz")
+POSTCODES = Terms("zip zipcode postcode postal* plz")
+AREA_CODES = Terms("fips nuts* ags iso*")
+CONFIRMED = Terms("confirm* conferm* bestatigt* bevestigd* diagnos*")
 PROVISIONAL = Terms("""
     provision* provisoire provisori* prelim* incomplete partial vorlaufig* delay_period
 """)
@@ -181,7 +187,7 @@ BREAKDOWNS = Terms("""
     *age age* alter* edad idade eta leeftijd* sex* gender geschlecht race ethnic*
 """)
 INDICATORS = Terms("indicator* indicateur metric* measure* variable series target")
-_DISEASES = "disease* pathogen* illness krankheit erreger maladie enfermedad doenca"
+_DISEASES = "disease* pathogen* virus organism illness krankheit erreger maladie enfermedad doenca"
 DISEASES = Terms(_DISEASES)
 SEPARATE_SERIES = Terms(f"{_DISEASES} condition source* scenario* model unit units")
 # By the key of each disease's preset.

@@ -31,7 +31,7 @@ class Publication:
 
 def publication_columns(table: Table, timeline: Timeline, options: ReadOptions) -> list[Column]:
     """The other columns of dates, and those of delays: none of them holds counts or regions."""
-    rest = table.without(set(timeline.columns))
+    rest = table.without({*timeline.columns, timeline.start_column})
     dates = date_columns(rest, options)
     dates.sort(key=lambda column: not terms.VERSIONS.within(column.name))
     return dates + [column for column in rest.columns if _holds_delays(column)]

@@ -20,13 +20,12 @@ from data_cache.reader.plan import Plan, asked_region
 from data_cache.reader.report import Journal
 from data_cache.reader.rows import Rows, groups
 from data_cache.reader.table import Column, Indices, Mask, Table
-from data_cache.reader.text import counted, quoted
+from data_cache.reader.text import counted, listed, quoted
 from data_cache.reader.timeline import Timeline, beside, date_columns, find_timeline
 
 UNKNOWN_PLACE = "Unknown"
 
 _ORDERLY_SHARE = 0.8
-_CONFIRMED = terms.Terms("confirm* conferm* bestatigt* bevestigd*")
 _NO_CASE = terms.Terms("negativ* neg discard* descart* not_a_case ruled_out")
 
 
@@ -49,6 +48,8 @@ def count_cases(table: Table, options: ReadOptions, journal: Journal) -> tuple[P
     leave_out(f"no date in {quoted(plan.timeline.name)}", days == NO_DATE, way)
     leave_out("a date far from all others, perhaps a mistyped year", strays(days))
     picked = conditions(table, options.where)
+    if kinds := [c.name for c in plan.spare_columns() if c.kind == "text" and c not in picked]:
+        journal.notes.append(f"To count some of the rows only, --where can name {listed(kinds)}.")
     for column in plan.spare_columns():
         if (
             column not in picked
@@ -150,7 +151,7 @@ def _no_cases(column: Column, table: Table, options: ReadOptions, journal: Journ
     if not doubted.any() or doubted.all():
         return None
     codes = column.labels[1]
-    if flag and options.counts != "rows" and not _CONFIRMED.within(column.name):
+    if flag and options.counts != "rows" and not terms.CONFIRMED.within(column.name):
         return doubted[codes]
     usual = labels[int(np.where(doubted, -1, np.bincount(codes, table.weights)).argmax())]
     journal.notes.append(

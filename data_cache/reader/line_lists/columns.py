@@ -17,7 +17,7 @@ from data_cache.reader.line_lists.shape import (
     is_place,
     names_counts,
 )
-from data_cache.reader.measures import diseases_in
+from data_cache.reader.measures import diseases_in, measure_of
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.place_columns import holds_diseases
 from data_cache.reader.plan import asked_region
@@ -86,6 +86,12 @@ def tells_people_apart(column: Column) -> bool:
 def _places(columns: Sequence[Column], asked: bool) -> list[Column]:
     """The largest kinds of place. A place for nearly every case is an address."""
     named = [column for column in columns if is_place(column) and column.kind in ("text", "number")]
+    # A case also has a `state`, such as recovered.
+    named = [
+        c
+        for c in named
+        if not any(measure_of(cell) in ("deaths", "recovered") for cell in c.sample)
+    ]
     named.sort(key=lambda column: len(column.distinct[0]))
     rows = len(columns[0].cells) if columns else 0
     shared = [c for c in named if len(c.distinct[0]) <= min(0.8 * rows, limits.REGIONS.most)]

@@ -21,7 +21,7 @@ _MOST_DATES = 3
 _LONGEST_ILLNESS_DAYS = 730
 _TIME = (
     r"(T|,? |_)\d{1,2}[:h]\d\d(:\d\d([.,]\d+)?)?( ?[AaPp][Mm])?"
-    r"( ?(Z|[A-Z]{3,4}))?( ?[-+]\d\d:?\d\d)?"
+    r"( ?(Z|[A-Z]{3,4}))?( ?[-+]\d\d(:?\d\d)?)?"
 )
 
 
@@ -96,6 +96,7 @@ def _unlikeliness(column: Column) -> tuple[float, ...]:
         terms.WEEKS.within(column.name) or terms.MONTHS.within(column.name),
         terms.VERSIONS.within(column.name) and not terms.REPORTED.within(column.name),
         not terms.REPORTED.within(column.name),
+        not terms.CONFIRMED.within(column.name),
         filled < 0.97,
         dated_by(column.name) != "report",
         terms.ONSET.within(column.name),

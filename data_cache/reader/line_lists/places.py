@@ -8,7 +8,7 @@ from data_cache.places import identify
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.line_lists.shape import is_place
 from data_cache.reader.measures import is_other_measure, measure_of
-from data_cache.reader.place_columns import find_region_column, holds_diseases
+from data_cache.reader.place_columns import find_region_column, holds_diseases, unplaced
 from data_cache.reader.table import Column
 from data_cache.reader.text import is_missing
 
@@ -21,10 +21,18 @@ _NOT_PLACES = (terms.ATTRIBUTES, terms.BREAKDOWNS, terms.SEPARATE_SERIES, terms.
 
 def case_places(columns: Sequence[Column], dates: Sequence[Column]) -> Column | None:
     """The column that is named for a kind of place, or else the one that looks most like it."""
-    if named := list(filter(is_place, columns)):
-        return find_region_column(named, np.ones(len(named[0].cells), bool), True) or named[0]
+    named = [c for c in columns if is_place(c) and not terms.POSTCODES.within(c.name)]
+    if named:
+        rows = np.ones(len(named[0].cells), bool)
+        telling = [c for c in named if _spreads_cases(c)]
+        return find_region_column(telling or named, rows, True) or named[0]
     alike = [column for column in columns if looks_like_places(column, dates, tallied=True)]
     return max(alike, key=lambda column: len(column.names), default=None)
+
+
+def _spreads_cases(column: Column) -> bool:
+    """Whether most cases have a place in it, and not nearly all the same."""
+    return bool(unplaced(column).mean() < 0.1 and column.uses.max() < 0.9 * len(column.cells))
 
 
 def looks_like_places(column: Column, dates: Sequence[Column], tallied: bool = False) -> bool:

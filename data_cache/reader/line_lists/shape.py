@@ -28,6 +28,7 @@ _FEW_ROWS = 10
 _LUCK = 5
 _SHARE_OF_CHANCE = 0.2
 _FULL_GRID = 0.7
+_FULL_COLUMN = 0.9
 _MANY_PAIRS = 30
 _FLAG_SPELLINGS = 8
 
@@ -39,9 +40,16 @@ def has_plain_counts(table: Table) -> bool:
             return True
         if names_counts(column) and may_hold_counts(column) and not is_flag(column):
             head = Column(column.name, column.cells[:2000])
-            if stated_counting(column.name) or not is_serial(head, len(table.lines)):
+            if stated_counting(column.name) or not (
+                is_serial(head, len(table.lines)) or _is_scanty(head)
+            ):
                 return True
     return False
+
+
+def _is_scanty(column: Column) -> bool:
+    """A table's counts fill their column. One that is often blank may describe some cases."""
+    return bool(column.filled.mean() < _FULL_COLUMN)
 
 
 def names_counts(column: Column) -> bool:
@@ -76,7 +84,7 @@ def is_place(column: Column) -> bool:
     ):
         return False
     named = place_size(column) is not None and place_size(Column(rest, column.cells)) is not None
-    return named or terms.AREA_CODES.within(column.name)
+    return named or terms.AREA_CODES.within(column.name) or terms.POSTCODES.within(column.name)
 
 
 def describes_people(table: Table) -> bool:
@@ -95,8 +103,13 @@ def describes_people(table: Table) -> bool:
     return len(table.lines) <= _FEW_ROWS and any(distinct) and not counts
 
 
-def lists_cases(table: Table, dating: Sequence[Column], dates: Sequence[Column]) -> bool:
-    """`dating` together give each row's date. `dates` are all that hold dates or their parts."""
+def lists_cases(
+    table: Table, dating: Sequence[Column], dates: Sequence[Column], perhaps: bool = False
+) -> bool:
+    """`dating` together give each row's date. `dates` are all that hold dates or their parts.
+
+    `perhaps` settles a doubt in favour of a list.
+    """
     day = dating[0].distinct[1] if len(dating) == 1 else groups(*(c.distinct[1] for c in dating))
     rows = _whole_days(day, dating[0])
     if len(rows) < _FEWEST_ROWS:
@@ -129,10 +142,23 @@ def lists_cases(table: Table, dating: Sequence[Column], dates: Sequence[Column])
     if len(others) <= 2 and counts and serials and not terms.CODES.within(serials[0].name):
         # A date, a name and a number: the names are places.
         return serials[0].kind == "number"
-    if not counts or identified:
+    plain = any(names_counts(column) and not is_flag(column) for column in counts)
+    if not counts or (identified and not (plain and len(words) < 3)):
         return True
-    if any(_says_measure(column) and len(set(column.sample)) > 4 for column in counts):
-        return False
+    # A table that has lost a column of labels also has rows that meet.
+    varied = [
+        c
+        for c in counts
+        if len(set(c.sample)) > 4 and not (c in seen and _is_scanty(seen[c]) and len(words) > 2)
+    ]
+    ages = any(
+        terms.BREAKDOWNS.within(c.name)
+        and c.kind == "number"
+        and variety[c] > min(20, len(day) / 2)
+        for c in words
+    )
+    if any(_says_measure(c) or names_counts(c) for c in varied) and not ages:
+        return perhaps and len(words) > 1
     key = day
     for column in words:
         key = groups(key, seen[column].distinct[1])

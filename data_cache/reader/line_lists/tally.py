@@ -26,11 +26,11 @@ from data_cache.reader.text import quoted
 from data_cache.reader.timeline import date_columns, has_dated_header
 
 
-def is_line_list(table: Table, options: ReadOptions) -> bool:
-    """By its shape alone, whatever the options say of its counts."""
+def is_line_list(table: Table, options: ReadOptions, perhaps: bool = False) -> bool:
+    """By its shape alone, whatever the options say. `perhaps` asks only whether it may be one."""
     if table.weights is not None:
         return True
-    if has_plain_counts(table) or has_dated_header(table):
+    if (has_plain_counts(table) and not perhaps) or has_dated_header(table):
         return False
     dates, parts = dating_columns(table, replace(options, date_column=None))
     if options.date_column and not (dates or parts):
@@ -39,7 +39,7 @@ def is_line_list(table: Table, options: ReadOptions) -> bool:
     encode_all(days)
     dating = days[:1] or parts
     every = [*date_columns(table, options), *parts]
-    return describes_people(table) or (bool(dating) and lists_cases(table, dating, every))
+    return describes_people(table) or (bool(dating) and lists_cases(table, dating, every, perhaps))
 
 
 def anonymous(table: Table, options: ReadOptions) -> Table:

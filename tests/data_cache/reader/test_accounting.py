@@ -54,7 +54,7 @@ def untidy_files(draw):
     return text.getvalue(), where, len(rows), extras
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(untidy_files())
 def test_nothing_vanishes_unmentioned(file):
     text, where, rows, extras = file

@@ -167,3 +167,23 @@ def test_totals_for_the_year_run_on_through_january():
 )
 def test_other_falls_are_left_as_they_are(text):
     assert read(text)[0].totals[0, -1] == int(text.rsplit(",", 1)[1])
+
+
+def test_sums_to_date_beside_their_weeks_are_no_releases():
+    ends = [day + timedelta(6) for day in MONDAYS]
+    weeks = [f"{day},{end},5" for day, end in zip(MONDAYS, ends, strict=True)]
+    sums = [f"{MONDAYS[0]},{end},{5 * (at + 1)}" for at, end in enumerate(ends)]
+    text = "\n".join(["period_start,period_end,new_cases", *weeks, *sums])
+    assert (last_totals(text), read(text)[0].releases) == ({"All": 40}, None)
+
+
+def test_quarters():
+    text = rows(
+        "year,quarter,cases", [f"{year},Q{n}" for year in (2022, 2023) for n in range(1, 5)]
+    )
+    assert period(text)[:2] == ("2022-03-31", "2023-12-31")
+
+
+def test_a_year_alone_does_not_date_the_days_of_an_outbreak():
+    text = rows("year,step,cases", [f"2024,{step}" for step in range(60, 90)])
+    assert refusal(text).option == "date_column"

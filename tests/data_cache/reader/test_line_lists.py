@@ -43,6 +43,9 @@ def cases(number=120, days=25, seed=0):
             "age": draw.randrange(1, 90),
             "sex": draw.choice("FM"),
             "flag": draw.choice("01"),
+            "contacts": at % 3 + at // 100 % 5,
+            "state": draw.choice(["released", "isolated"]),
+            "by": "" if at % 4 else 1000 + at // 8,
             "time": f"{draw.randrange(24):02}:{draw.randrange(60):02}",
             "note": f"{SECRET} {at}" if at % 30 == 0 else "none given",
         }
@@ -76,6 +79,12 @@ PERSONAL = listing(
         ("nap,megye,kor", "{report},{place},{age}"),
         ("sıra,doğum,başlangıç,bildirim,ilçe", "{i},{born},{onset},{report},{place}"),
         ("id,year,month,day,state", "C{i},{report.year},{report.month},{report.day},{place}"),
+        ("date,district,age,sex,secondary_cases", "{report},{place},{age},{sex},{contacts}"),
+        (
+            "patient_id,date,province,sex,state,infected_by",
+            "{i},{report},{place},{sex},{state},{by}",
+        ),
+        ("date,postcode,district", "{report:%Y/%m/%d} 05:00:00+00,{code},{place}"),
         ("id,reported,state,occupation", "C{i},{report}T{time}:00Z,{place},Nurse {sex}"),
     ],
 )
@@ -127,6 +136,14 @@ def test_a_sparse_table_is_known_as_its_rows_never_meet():
     text = "\n".join(["pvm,county,ryhmä,määrä", *rows])
     assert not read(text)[1].line_list
     assert sum(last_totals(text).values()) == 400
+
+
+def test_a_table_that_lost_a_column_is_refused_and_not_counted():
+    rows = [f"{{d}},{place},{sex},{{n}}{last}" for place in PLACES for sex in "FM" for last in "05"]
+    upload = read_upload(weekly("date,state,sex,dengue_cases", *rows).encode(), "ages removed")
+    assert "--counts daily" in str(upload.refusal)
+    assert "--counts rows" in str(upload.refusal)
+    assert upload.keep is None
 
 
 def test_options_overrule_the_shape():
@@ -253,8 +270,14 @@ def test_tables_of_counts_are_kept_whole():
 def test_the_counts_alone_read_like_the_list(options):
     kept = read_upload(PERSONAL.encode(), "list.csv").keep
     assert totals(kept, **options) == totals(PERSONAL, **options)
-    again, first = read(kept, **options)[1], read(PERSONAL, **options)[1]
-    assert (again.rows, again.left_out, again.notes) == (first.rows, first.left_out, first.notes)
+    again, first = (
+        read_upload(c, "list", ReadOptions(**options)) for c in (kept, PERSONAL.encode())
+    )
+    assert (again.reading.left_out, again.reading.notes) == (
+        first.reading.left_out,
+        first.reading.notes,
+    )
+    assert (again.reading.rows, again.keep) == (120, kept)
 
 
 def test_a_refused_list_can_be_settled_from_its_counts():
