@@ -104,8 +104,8 @@ AMOUNTS = Terms("""
 """)
 FILLERS = Terms("""
     of de di del des du der the in on by per all and lab laboratory covid 19 sars cov 2 reported
-    report date day dag tag week publish specimen estimated schatzer pcr oracle wk year mmwr current_week
-    current_year current_mmwr_year
+    report date day dag tag week publish specimen estimated schatzer pcr oracle
+    wk year mmwr current_week current_year current_mmwr_year
 """)
 
 DATES = Terms("""

@@ -13,7 +13,7 @@ from data_cache.reader.late.publication import Publication
 from data_cache.reader.late.releases import accumulated
 from data_cache.reader.layout import Layout, Source
 from data_cache.reader.line_lists.places import case_places
-from data_cache.reader.line_lists.shape import is_flag, is_place, names_counts
+from data_cache.reader.line_lists.roles import is_flag, is_place, names_counts
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.place_columns import holds_diseases, place_size, unplaced
 from data_cache.reader.plan import Plan, asked_region

@@ -12,7 +12,7 @@ from data_cache.reader.filters import MAX_VALUES, conditions
 from data_cache.reader.header import cell_kind
 from data_cache.reader.line_lists.dating import dating_columns, without_times
 from data_cache.reader.line_lists.places import RARE, looks_like_places
-from data_cache.reader.line_lists.shape import (
+from data_cache.reader.line_lists.roles import (
     is_flag,
     is_place,
     names_counts,

@@ -6,7 +6,7 @@ import numpy as np
 
 from data_cache.places import identify
 from data_cache.reader import vocabulary as terms
-from data_cache.reader.line_lists.shape import is_place
+from data_cache.reader.line_lists.roles import is_place
 from data_cache.reader.measures import is_other_measure, measure_of
 from data_cache.reader.place_columns import find_region_column, holds_diseases, unplaced
 from data_cache.reader.table import Column

@@ -4,19 +4,24 @@ The rows of a table of counts avoid each other: no two have the same date and la
 list meet by chance. That holds in any language, so names only say which numbers may be counts.
 """
 
-import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.layout import may_hold_counts
 from data_cache.reader.line_lists.dating import sample_days
-from data_cache.reader.measures import is_amount, measure_of, qualifiers, stated_counting
-from data_cache.reader.numbers import parse_numbers
-from data_cache.reader.options import ReadError
-from data_cache.reader.place_columns import place_size
+from data_cache.reader.line_lists.roles import (
+    is_flag,
+    is_place,
+    is_scanty,
+    is_serial,
+    may_count,
+    names_counts,
+    says_measure,
+)
+from data_cache.reader.measures import stated_counting
 from data_cache.reader.rows import groups
 from data_cache.reader.table import Column, Indices, Table
 
@@ -28,9 +33,7 @@ _FEW_ROWS = 10
 _LUCK = 5
 _SHARE_OF_CHANCE = 0.2
 _FULL_GRID = 0.7
-_FULL_COLUMN = 0.9
 _MANY_PAIRS = 30
-_FLAG_SPELLINGS = 8
 
 
 def has_plain_counts(table: Table) -> bool:
@@ -41,50 +44,10 @@ def has_plain_counts(table: Table) -> bool:
         if names_counts(column) and may_hold_counts(column) and not is_flag(column):
             head = Column(column.name, column.cells[:2000])
             if stated_counting(column.name) or not (
-                is_serial(head, len(table.lines)) or _is_scanty(head)
+                is_serial(head, len(table.lines)) or is_scanty(head)
             ):
                 return True
     return False
-
-
-def _is_scanty(column: Column) -> bool:
-    """A table's counts fill their column. One that is often blank may describe some cases."""
-    return bool(column.filled.mean() < _FULL_COLUMN)
-
-
-def names_counts(column: Column) -> bool:
-    plain = measure_of(column.name) == "cases" and not qualifiers(column.name)
-    return plain or (is_amount(column.name) and len(column.name) > 1) or column.name in ("n", "N")
-
-
-def is_flag(column: Column) -> bool:
-    """Whether its only numbers are 0 and 1, apart from their sum in a last row."""
-    if column.kind != "number" or len(set(column.sample)) > _FLAG_SPELLINGS:
-        return False
-    if len(column.distinct[0]) > _FLAG_SPELLINGS:
-        return False
-    spelled = Column(column.name, pa.chunked_array([column.names], pa.string()))
-    try:
-        values = parse_numbers([spelled], None, tuple).values[:, 0]
-    except ReadError:
-        return False
-    ones, others = column.uses[values == 1].sum(), ~np.isin(values, (0, 1)) & ~np.isnan(values)
-    summed = column.uses[others].sum() == 1 and values[others][0] == ones > _FLAG_SPELLINGS
-    return bool(summed or not others.any())
-
-
-def is_place(column: Column) -> bool:
-    """Whether it is named for a kind of place. A bare `name` may be a person's."""
-    rest = " ".join(terms.other_words(column.name, terms.NAMES))
-    personal = terms.PERSONAL.within(re.sub("(?i)name|patient", "", rest))
-    if (
-        personal
-        or terms.BIRTH.within(column.name)
-        or terms.ADMISSION.within(rest.replace("admin", ""))
-    ):
-        return False
-    named = place_size(column) is not None and place_size(Column(rest, column.cells)) is not None
-    return named or terms.AREA_CODES.within(column.name) or terms.POSTCODES.within(column.name)
 
 
 def describes_people(table: Table) -> bool:
@@ -96,7 +59,7 @@ def describes_people(table: Table) -> bool:
         column
         for column in columns
         if (terms.PERSONAL.within(column.name) or terms.CODES.within(column.name))
-        and not (is_place(column) or _says_measure(column))
+        and not (is_place(column) or says_measure(column))
     ]
     counts = [c for c in columns if may_count(c) and not is_flag(c) and c not in identifying]
     distinct = (len(set(column.sample)) == len(column.sample) for column in identifying)
@@ -114,56 +77,95 @@ def lists_cases(
     rows = _whole_days(day, dating[0])
     if len(rows) < _FEWEST_ROWS:
         return False
-    day = groups(day[rows])
-    names = {column.name for column in dating}
-    others = [column for column in table.columns if column.name not in names and column.kind]
-    seen = {c: Column(c.name, c.at(rows)) for c in others[:_COLUMNS_LOOKED_AT]}
-    variety = {column: len(own.distinct[0]) for column, own in seen.items()}
-    serials = [
-        column
-        for column, own in seen.items()
-        if column not in dates and not is_place(column) and is_serial(own, len(table.lines))
-    ]
-    numbers = [column for column in others if column not in dates and may_count(column)]
-    labels = [c for c in seen if c not in serials and variety[c] > 1 and not names_counts(c)]
-    labels.sort(key=lambda column: (column in numbers, variety[column]))
-    words = [column for column in labels if column not in numbers]
-    counts = [column for column in numbers if column not in serials]
-    identified = any(c.kind == "text" or terms.CODES.within(c.name) for c in serials)
-    measured = any(_says_measure(column) and not is_flag(column) for column in counts)
-
-    if day.max() + 1 >= 0.9 * len(day):
-        # With a row for each date, no rows can meet. Only a list has IDs on scattered dates.
-        if not numbers or (identified and counts and all(map(is_flag, counts))):
-            return True
-        return bool(serials and words) and not measured and _are_scattered(dating[0])
-    if _avoid_each_other(day, [seen[column].distinct[1] for column in labels]):
+    sample = _sample(table, rows, groups(day[rows]), dating, dates)
+    if sample.day.max() + 1 >= 0.9 * len(rows):
+        return _has_scattered_ids(sample, dating[0])
+    if _avoid_each_other(sample.day, [column.distinct[1] for column in sample.labels]):
         return False
-    if len(others) <= 2 and counts and serials and not terms.CODES.within(serials[0].name):
+    return _meet_as_cases(sample, perhaps)
+
+
+@dataclass(frozen=True)
+class _Sample:
+    """Some rows of a table: the number of each one's date, and the other columns by their shape.
+
+    `labels` may tell the rows of a date apart, and have the likeliest first. `words` are those of
+    them that cannot be counts.
+    """
+
+    day: Indices
+    columns: list[Column]
+    serials: list[Column]
+    numbers: list[Column]
+    labels: list[Column]
+
+    @property
+    def counts(self) -> list[Column]:
+        return [column for column in self.numbers if column not in self.serials]
+
+    @property
+    def words(self) -> list[Column]:
+        return [column for column in self.labels if column not in self.numbers]
+
+    @property
+    def has_ids(self) -> bool:
+        return any(c.kind == "text" or terms.CODES.within(c.name) for c in self.serials)
+
+
+def _sample(
+    table: Table, rows: Indices, day: Indices, dating: Sequence[Column], dates: Sequence[Column]
+) -> _Sample:
+    own, dated = {column.name for column in dating}, {column.name for column in dates}
+    others = [c for c in table.columns[: 10 * _COLUMNS_LOOKED_AT] if c.name not in own and c.kind]
+    columns = {column: Column(column.name, column.at(rows)) for column in others}
+    undated = {whole: part for whole, part in columns.items() if whole.name not in dated}
+    serials = [c for c in undated.values() if not is_place(c) and is_serial(c, len(table.lines))]
+    numbers = [part for whole, part in undated.items() if may_count(whole)]
+    varied = [column for column in columns.values() if len(column.distinct[0]) > 1]
+    labels = [column for column in varied if column not in serials and not names_counts(column)]
+    labels.sort(key=lambda column: (column in numbers, len(column.distinct[0])))
+    return _Sample(day, list(columns.values()), serials, numbers, labels[:_COLUMNS_LOOKED_AT])
+
+
+def _has_scattered_ids(sample: _Sample, dates: Column) -> bool:
+    """With a row for each date, no rows can meet. Only a list has IDs on scattered dates."""
+    counts = sample.counts
+    if not sample.numbers or (sample.has_ids and counts and all(map(is_flag, counts))):
+        return True
+    measured = any(says_measure(column) and not is_flag(column) for column in counts)
+    return bool(sample.serials and sample.words) and not measured and _are_scattered(dates)
+
+
+def _meet_as_cases(sample: _Sample, perhaps: bool) -> bool:
+    """For rows that do not clearly avoid each other: a list's, or those of an untidy table."""
+    counts, words, serials = sample.counts, sample.words, sample.serials
+    if len(sample.columns) <= 2 and counts and serials and not terms.CODES.within(serials[0].name):
         # A date, a name and a number: the names are places.
         return serials[0].kind == "number"
     plain = any(names_counts(column) and not is_flag(column) for column in counts)
-    if not counts or (identified and not (plain and len(words) < 3)):
+    if not counts or (sample.has_ids and not (plain and len(words) < 3)):
         return True
-    # A table that has lost a column of labels also has rows that meet.
-    varied = [
-        c
-        for c in counts
-        if len(set(c.sample)) > 4 and not (c in seen and _is_scanty(seen[c]) and len(words) > 2)
-    ]
-    ages = any(
-        terms.BREAKDOWNS.within(c.name)
-        and c.kind == "number"
-        and variety[c] > min(20, len(day) / 2)
-        for c in words
-    )
-    if any(_says_measure(c) or names_counts(c) for c in varied) and not ages:
+    if any(_holds_ages(column) for column in words):
+        return True
+    # A table that has lost a column of labels has rows that meet, but still its counts.
+    full = [column for column in counts if not (is_scanty(column) and len(words) > 2)]
+    if any((says_measure(c) or names_counts(c)) and len(set(c.sample)) > 4 for c in full):
         return perhaps and len(words) > 1
-    key = day
+    key = sample.day
     for column in words:
-        key = groups(key, seen[column].distinct[1])
-    repeats = len(key) - (key.max() + 1) >= max(2, 0.02 * len(key))
-    return bool(serials or repeats or _pairs(day) >= _MANY_PAIRS)
+        key = groups(key, column.distinct[1])
+    repeats = len(key) - (key.max() + 1)
+    if serials or repeats >= max(2, 0.02 * len(key)):
+        return True
+    # No rows meet in a sparse table either, but most of its counts are 1.
+    sparse = any(c.sample.count("1") >= len(c.sample) / 3 and not is_flag(c) for c in counts)
+    return len(words) > 1 and _pairs(sample.day) >= _MANY_PAIRS and (perhaps or not sparse)
+
+
+def _holds_ages(column: Column) -> bool:
+    """In single years: a table has a few groups."""
+    named = terms.BREAKDOWNS.within(column.name) and column.kind == "number"
+    return named and len(column.distinct[0]) > min(20, len(column.cells) / 2)
 
 
 def _are_scattered(dates: Column) -> bool:
@@ -171,38 +173,6 @@ def _are_scattered(dates: Column) -> bool:
     steps = np.diff(np.unique(sample_days(dates)))
     usual = np.median(steps) if len(steps) else 0
     return bool(len(steps)) and (np.abs(steps - usual) <= usual // 10).mean() < 0.5
-
-
-def _says_measure(column: Column) -> bool:
-    counted = measure_of(column.name) or stated_counting(column.name)
-    return bool(counted or terms.TOTALLED.within(column.name) or terms.RATES.within(column.name))
-
-
-def may_count(column: Column) -> bool:
-    """Whether its numbers are not known to be ages or codes."""
-    if not may_hold_counts(column):
-        return False
-    described = terms.BREAKDOWNS.within(column.name) or terms.CODES.within(column.name)
-    coded = described or (is_place(column) and len(set(column.sample)) <= 0.5 * len(column.sample))
-    return _says_measure(column) or not coded
-
-
-def is_serial(column: Column, rows: int) -> bool:
-    """Whether nearly all cells differ, as names do, or as numbers do that are given out in turn."""
-    filled = int(column.filled.sum())
-    if len(column.distinct[0]) < 0.95 * filled:
-        return False
-    cells = [cell for cell in column.distinct[0].to_pylist() if cell]
-    if filled < max(_FEWEST_ROWS + 2, len(column.cells) / 2) or len(cells) < 0.95 * filled:
-        return False
-    if column.kind != "number":
-        return column.kind == "text"
-    digits = [cell.removesuffix(".0") for cell in cells]
-    if not all(cell.isdecimal() and len(cell) < 40 for cell in digits):
-        return False
-    numbers = list(map(int, digits))
-    one_width = len(set(map(len, digits))) == 1 and len(digits[0]) >= 4
-    return one_width or max(numbers) - min(numbers) < 1.5 * rows
 
 
 def _whole_days(day: Indices, dates: Column) -> Indices:

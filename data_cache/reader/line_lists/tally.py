@@ -12,14 +12,8 @@ from data_cache.reader import vocabulary as terms
 from data_cache.reader.layout import may_hold_counts
 from data_cache.reader.line_lists.columns import kept_columns, tells_people_apart
 from data_cache.reader.line_lists.dating import dating_columns, without_times
-from data_cache.reader.line_lists.shape import (
-    describes_people,
-    has_plain_counts,
-    is_flag,
-    is_serial,
-    lists_cases,
-    may_count,
-)
+from data_cache.reader.line_lists.roles import is_flag, is_serial, may_count
+from data_cache.reader.line_lists.shape import describes_people, has_plain_counts, lists_cases
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.table import Column, Table, encode_all
 from data_cache.reader.text import quoted

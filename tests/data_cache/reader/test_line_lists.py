@@ -138,6 +138,14 @@ def test_a_sparse_table_is_known_as_its_rows_never_meet():
     assert sum(last_totals(text).values()) == 400
 
 
+@pytest.mark.parametrize("sex", ["F", "{sex}"])
+def test_a_small_sparse_table_is_not_taken_for_a_list(sex):
+    people = [case | {"n": 1 + case["i"] % 4 // 3 * case["i"]} for case in cases(60, days=10)]
+    people = [case | {"village": "abcdefghijklmnopqrstuvwxyz"[case["i"] % 26]} for case in people]
+    text = listing("date,village,sex,cholera", f"{{report}},{{village}},{sex},{{n}}", people)
+    assert sum(last_totals(text).values()) == sum(case["n"] for case in people)
+
+
 def test_a_table_that_lost_a_column_is_refused_and_not_counted():
     rows = [f"{{d}},{place},{sex},{{n}}{last}" for place in PLACES for sex in "FM" for last in "05"]
     upload = read_upload(weekly("date,state,sex,dengue_cases", *rows).encode(), "ages removed")

@@ -1,0 +1,90 @@
+"""What a column can be in a line list: a count, a flag, a serial number or a place."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+
+from data_cache.reader import vocabulary as terms
+from data_cache.reader.layout import may_hold_counts
+from data_cache.reader.measures import is_amount, measure_of, qualifiers, stated_counting
+from data_cache.reader.numbers import parse_numbers
+from data_cache.reader.options import ReadError
+from data_cache.reader.place_columns import place_size
+from data_cache.reader.table import Column
+
+_FULL_COLUMN = 0.9
+_FLAG_SPELLINGS = 8
+_FEWEST_SERIALS = 5
+
+
+def is_scanty(column: Column) -> bool:
+    """A table's counts fill their column. One that is often blank may describe some cases."""
+    return bool(column.filled.mean() < _FULL_COLUMN)
+
+
+def names_counts(column: Column) -> bool:
+    plain = measure_of(column.name) == "cases" and not qualifiers(column.name)
+    return plain or (is_amount(column.name) and len(column.name) > 1) or column.name in ("n", "N")
+
+
+def is_flag(column: Column) -> bool:
+    """Whether its only numbers are 0 and 1, apart from their sum in a last row."""
+    if column.kind != "number" or len(set(column.sample)) > _FLAG_SPELLINGS:
+        return False
+    if len(column.distinct[0]) > _FLAG_SPELLINGS:
+        return False
+    spelled = Column(column.name, pa.chunked_array([column.names], pa.string()))
+    try:
+        values = parse_numbers([spelled], None, tuple).values[:, 0]
+    except ReadError:
+        return False
+    ones, others = column.uses[values == 1].sum(), ~np.isin(values, (0, 1)) & ~np.isnan(values)
+    summed = column.uses[others].sum() == 1 and values[others][0] == ones > _FLAG_SPELLINGS
+    return bool(summed or not others.any())
+
+
+def is_place(column: Column) -> bool:
+    """Whether it is named for a kind of place. A bare `name` may be a person's."""
+    rest = " ".join(terms.other_words(column.name, terms.NAMES))
+    personal = terms.PERSONAL.within(re.sub("(?i)name|patient", "", rest))
+    if (
+        personal
+        or terms.BIRTH.within(column.name)
+        or terms.ADMISSION.within(rest.replace("admin", ""))
+    ):
+        return False
+    named = place_size(column) is not None and place_size(Column(rest, column.cells)) is not None
+    return named or terms.AREA_CODES.within(column.name) or terms.POSTCODES.within(column.name)
+
+
+def says_measure(column: Column) -> bool:
+    counted = measure_of(column.name) or stated_counting(column.name)
+    return bool(counted or terms.TOTALLED.within(column.name) or terms.RATES.within(column.name))
+
+
+def may_count(column: Column) -> bool:
+    """Whether its numbers are not known to be ages or codes."""
+    if not may_hold_counts(column):
+        return False
+    described = terms.BREAKDOWNS.within(column.name) or terms.CODES.within(column.name)
+    coded = described or (is_place(column) and len(set(column.sample)) <= 0.5 * len(column.sample))
+    return says_measure(column) or not coded
+
+
+def is_serial(column: Column, rows: int) -> bool:
+    """Whether nearly all cells differ, as names do, or as numbers do that are given out in turn."""
+    filled = int(column.filled.sum())
+    if len(column.distinct[0]) < 0.95 * filled:
+        return False
+    cells = [cell for cell in column.distinct[0].to_pylist() if cell]
+    if filled < max(_FEWEST_SERIALS, len(column.cells) / 2) or len(cells) < 0.95 * filled:
+        return False
+    if column.kind != "number":
+        return column.kind == "text"
+    digits = [cell.removesuffix(".0") for cell in cells]
+    if not all(cell.isdecimal() and len(cell) < 40 for cell in digits):
+        return False
+    numbers = list(map(int, digits))
+    one_width = len(set(map(len, digits))) == 1 and len(digits[0]) >= 4
+    return one_width or max(numbers) - min(numbers) < 1.5 * rows
