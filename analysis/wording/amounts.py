@@ -151,6 +151,8 @@ def newest_count(standing: Standing, *, in_summary: bool = False) -> str:
     moved = f"{'up' if share > 0 else 'down'} {percent(abs(share))}"
     if standing.holiday_dip and share < 0:
         return f"{said}, {moved} in a holiday dip"
+    if standing.after_holiday and share > 0:
+        return f"{said}, {moved} from a holiday dip"
     return f"{said}, {'though ' if side(standing) * share < 0 else ''}{moved}"
 
 

@@ -35,6 +35,8 @@ def pace(standing: Standing) -> tuple[str, str]:
         return "Doubling time", UNKNOWN
     if abs(growth) < _FLAT:
         return "Doubling time", "Little change"
+    if standing.holiday_dip or _is_rebound(standing, growth):
+        return "Doubling time", "Holiday effect"
     if not _is_believed(standing, growth):
         return "Doubling time", "No clear trend"
     days = float(doubling_time(growth / _days(standing.subject)))
@@ -49,6 +51,8 @@ def lag_clause(standing: Standing) -> str:
     growth = _newest_growth(standing)
     if growth is None or standing.total_rate is None or standing.last_report is None:
         return ""
+    if _is_rebound(standing, growth):
+        return f"The {period} before was a holiday dip, so some of the newest rise is a rebound."
     sign, implied = side(standing), _implied(standing, standing.total_rate)
     # Against a status with a direction, a fall counts, and so does a standstill if Γ is steep.
     against = sign * growth <= -_FLAT or (sign * growth < _FLAT and sign * implied > 2 * _FLAT)
@@ -129,9 +133,13 @@ def _implied(standing: Standing, total_rate: float) -> float:
     return math.log(root) * _days(standing.subject)
 
 
+def _is_rebound(standing: Standing, growth: float) -> bool:
+    return standing.after_holiday and growth >= _FLAT
+
+
 def _is_believed(standing: Standing, growth: float) -> bool:
     """Whether the status backs the newest change, or it is beyond the noise in Γ's interval."""
-    if standing.holiday_dip:
+    if standing.holiday_dip or _is_rebound(standing, growth):
         return False
     if side(standing) * growth > 0 or not (standing.low and standing.high):
         return True

@@ -133,6 +133,12 @@ FORECAST = Section(
             "the growth of weekly cases from the latest trend, how far the counts can be trusted, "
             "and how high they stand against the region's past."
         ),
+        text(
+            "Weekly and monthly counts are forecast in their own periods, starting from the "
+            "nowcast. Where earlier years have been alike, the forecast also follows their course "
+            "at this time of year, and gives the chance that the season's peak has passed. In a "
+            "new outbreak it does without them."
+        ),
         formula("cases in a later week = cases last week × exp(predicted growth + error)"),
         text(
             "A second regression predicts the size of the error, and past errors give its shape. "
@@ -142,8 +148,8 @@ FORECAST = Section(
             "are too old or too thin, the forecast says so instead."
         ),
         text(
-            "It cannot know of a variant, a holiday or a lockdown before the counts do, and it "
-            "overshoots at a sharp peak. Regions tend to miss together when a wave begins."
+            "It cannot know of a variant or a lockdown before the counts do, and a season that "
+            "comes out of turn surprises it. Regions tend to miss together when a wave begins."
         ),
     ),
 )

@@ -80,6 +80,13 @@ def test_counts_that_double_in_a_month_double_in_30_days(rising):
     assert wording.pace(monthly) == ("Doubling time", "30 days")
 
 
+def test_a_rebound_from_a_holiday_gives_no_doubling_time(rising):
+    rebound = replace(rising, after_holiday=True)
+    assert wording.pace(rebound) == ("Doubling time", "Holiday effect")
+    assert "rebound" in wording.lag_clause(rebound)
+    assert wording.newest_count(rebound).endswith("up 50% from a holiday dip")
+
+
 def test_a_handful_of_cases_gets_no_percentage(rising):
     few = replace(rising, status=Status.TOO_FEW_CASES, total_rate=None, period_change=1.0)
     assert wording.newest_count(replace(few, period_count=2)) == "2 cases in the last week"

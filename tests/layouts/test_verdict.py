@@ -206,7 +206,7 @@ def test_no_country_on_any_date_tells_two_stories(jhu):
                 continue
             factor, where = 1 + (standing.period_change or 0), (standing.region.name, as_of, said)
             pace = (figures.get("Doubling time") or figures["Halving time"])[0]
-            explained = re.search("Γ lags|jump about|holidays", said)
+            explained = re.search("Γ lags|jump about|holiday", said)
             clauses += bool(explained)
             if pace.endswith(("day", "days")):
                 paces += 1
