@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 from benchmarks.alert_unusual import caught, daily_flags, simulate, weekly_flags
-from models.unusual import _plausible, find_unusual
+from models.unusual import find_unusual
+from models.unusual.spells import _plausible
 from tests.by_period import counts_by, on_reports
 
 
