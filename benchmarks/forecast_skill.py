@@ -27,7 +27,7 @@ LARGE_COUNTRIES = 32
 def main() -> None:
     hub = score_hub(HUB)
     report(f"Hub, answered of {hub.targets} targets", 100 * hub.answered, "%", target="≥ 99")
-    report("Hub, log-scale WIS ÷ ensemble", hub.log_wis_ratio, "", target="≤ 0.93")
+    report("Hub, log-scale WIS ÷ ensemble", hub.log_wis_ratio, "", target="≤ 0.82")
     report("Hub, WIS ÷ ensemble", hub.wis_ratio, "", target="≤ 1.05")
     report("Hub, 50% coverage", 100 * hub.coverage[50], "%", target="45–55")
     report("Hub, 95% coverage", 100 * hub.coverage[95], "%", target="91–98")

@@ -92,7 +92,7 @@ def count_traces(canvas: Canvas, cases: Cases, raw: bool, nowcast: Nowcast | Non
         return traces
     if steps.ends is None:
         remainder = canvas.band(reported, expected, "Expected with late reports", f.GOLD, 0.4)
-        interval = canvas.band(low, high, "Its 95% band", f.GOLD, 0.22)
+        interval = canvas.band(low, high, "Late reports, 95%", f.GOLD, 0.22)
         return [*traces, *interval, *remainder]
     return [*traces, *_late_bars(canvas, reported, expected, low, high)]
 

@@ -9,12 +9,15 @@ from hypothesis import strategies as st
 from analysis.backtest import backtest, forecast_record
 from analysis.forecast import MODELS, band, forecast_region, forecast_regions, median
 from analysis.forecast.outcomes import outcomes, past_origins
+from analysis.series import adjusted
 from benchmarks.forecast_data import flusight_rounds
 from benchmarks.forecast_hub import forecasts_of
 from benchmarks.forecast_seasons import final_counts, score_flusight, score_peaks
 from data_cache.dataset import Region
 from data_cache.releases.archive import Releases
 from models.errors import ModelError
+from models.forecast.outlook import no_change_outlook
+from models.forecast.totals import weekly_quantiles
 from tests.forecast_series import FIRST_SATURDAY, by_period, dataset_of, waves, winters
 
 WINTERS = winters(8, 230)
@@ -83,6 +86,28 @@ def test_the_chance_of_a_passed_peak_rises_through_the_season():
     assert after(6).peak_end == FIRST_SATURDAY + timedelta(weeks=highest)
 
 
+def test_an_early_wave_that_has_ebbed_is_not_taken_for_the_seasons_peak():
+    counts = WINTERS[:, : PEAK - 13].copy()
+    counts[:, -6:] = [500, 900, 1000, 800, 550, 350]
+    assert forecast_region(by_period(counts), 0).peak_passed < 0.4
+
+
+def test_a_record_that_is_still_rising_has_not_passed():
+    counts = WINTERS[:, : PEAK + 1].copy()
+    counts[:, -8:] = 1000 * 1.3 ** np.arange(8)
+    assert forecast_region(by_period(counts), 0).peak_passed < 0.5
+
+
+def test_a_dip_at_new_year_is_foreseen_and_is_no_decline_the_first_time():
+    ends = np.datetime64(FIRST_SATURDAY) + 7 * np.arange(210)
+    closed = np.abs((ends - (ends + 30).astype("datetime64[Y]")).astype(int) - 0.5) < 7
+    counts = np.where(closed, 600.0, 1000)
+    ahead = median(forecast_region(by_period(counts[:208]), 0).periods)
+    assert ahead[:2].max() < 850 < ahead[3]
+    first_time = by_period(counts[30:53], first=FIRST_SATURDAY + timedelta(weeks=30))
+    assert median(forecast_region(first_time, 0).periods)[2] > 850
+
+
 def test_daily_counts_with_seasons_get_them_too():
     def before_the_fall(weeks):
         daily = np.repeat(WINTERS[:, PEAK - weeks : PEAK] / 7, 7, axis=1)
@@ -147,6 +172,16 @@ def test_late_daily_reports_are_no_decline():
     forecast = forecast_region(dataset, 0)
     assert median(forecast.weekly) == pytest.approx(700, rel=0.03)
     assert median(forecast.totals) == pytest.approx(700, rel=0.03)
+
+
+def test_a_daily_nowcasts_uncertainty_widens_every_week():
+    counts = adjusted(by_period([100] * 120, "daily"))
+    outlook = no_change_outlook(counts)
+    unsure = replace(outlook, level_error=np.array([0.5]))
+    widths = [
+        np.diff(band(weekly_quantiles(o, counts, 119), 80), axis=0) for o in (unsure, outlook)
+    ]
+    assert (widths[0] > 2 * widths[1]).all()
 
 
 def test_past_forecasts_use_the_release_of_their_day_and_wait_for_settled_counts():

@@ -84,6 +84,15 @@ def test_known_growth_and_lopsided_errors_are_recovered():
     assert ends == pytest.approx([-1.96 * 0.2, 1.96 * 0.6], rel=0.05)
 
 
+def test_each_side_of_a_band_has_its_own_scale():
+    counts = counts_of(np.full(9, 700))
+    predictors = describe_periods(counts)
+    spread = np.zeros((len(PERIOD_LEADS), 2, len(predictors.spread)))
+    spread[..., 0] = np.log([0.2, 0.6])
+    fit = PeriodFit(np.zeros((len(spread), 1)), spread, np.sign(LEVELS - 0.5))
+    assert fit.predict(predictors, counts)[1][0, 0, [0, -1]] == pytest.approx([-0.2, 0.6])
+
+
 def test_independent_errors_add_in_squares():
     three = widened(np.zeros(len(LEVELS)), np.array(0.3))
     assert widened(three, np.array(0.4))[[1, 11, 21]] == pytest.approx([-0.98, 0, 0.98], abs=1e-3)
