@@ -13,6 +13,8 @@ def serve_static(server: Flask) -> None:
     server.config.update(
         COMPRESS_ALGORITHM=["gzip"], COMPRESS_ALGORITHM_STREAMING=["deflate"], COMPRESS_LEVEL=3
     )
+    # A body that fits into one packet arrives no sooner for being compressed.
+    server.config["COMPRESS_MIN_SIZE"] = 1400
     server.config["SEND_FILE_MAX_AGE_DEFAULT"] = _DAY
     Compress(server)
     # Keyed by length too: any fingerprint in a URL is accepted, and each must not take memory.

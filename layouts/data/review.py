@@ -2,6 +2,7 @@
 
 from uuid import uuid4
 
+import numpy as np
 from dash import dcc, html
 
 from analysis import wording
@@ -157,7 +158,14 @@ def _quantity(series: Series) -> str:
 
 def preview_figure(series: Series) -> figures.Figure:
     name = figures.plain(series.region.name)
-    bars = figures.columns(series.dated(series.daily(raw=True)), name, figures.BLUE, 0.8)
+    new = series.dated(series.daily(raw=True))
+    bars = figures.columns(new, name, figures.BLUE, 0.8)
+    if series.dataset.subject.cadence != "daily":
+        # One day's width would make a hair of each week's or month's count.
+        days = np.flatnonzero(~np.isnan(series.totals))
+        kept = figures.on_days(bars, [series.dataset.date_of(day) for day in days])
+        bars = {key: kept[key] for key in ("name", "x", "y", "hovertemplate")}
+        bars |= {"type": "bar", "marker": {"color": figures.BLUE}}
     return figures.figure([bars], figures.plain(_quantity(series)))
 
 

@@ -82,3 +82,17 @@ def test_the_slider_starts_from_the_disease(own_file, query, value, default, hig
     assert (visit.read(DELTA), control.value, control.max) == (value, value, high)
     assert getattr(field, "data-default") == default
     assert visit.asked == query
+
+
+@pytest.mark.parametrize(
+    ("data", "query", "shown"),
+    [
+        (None, {}, "now"),
+        (None, {"utm_source": "mail", "fbclid": "x", "data": ""}, "now"),
+        (None, {"data": "sample"}, ""),
+        (None, {"as_of": "2020-04-20"}, ""),
+        ("sample", {}, ""),
+    ],
+)
+def test_the_bare_address_is_the_overview_unless_something_is_asked_for(data, query, shown):
+    assert drawn(client_of(data=data), "", **query)["data-path"] == shown
