@@ -126,7 +126,7 @@ def _topic(description: Description, subject: Subject | None) -> list[html.Div]:
     for parameter, remark in remarks.items():
         name, choices = parameter.name, parameter.choices
         chosen, found = getattr(description.topic, name), getattr(subject, name, None)
-        found = dict(choices).get(found or "", found) or (subject and "not stated")
+        found = dict(choices).get(found or "", found) or ("not stated" if subject else None)
         menu = _select(f"correct-{name}", name, choices, chosen, found)
         fields.append(_field(name, parameter.label, menu, description, remark))
     return fields

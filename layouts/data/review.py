@@ -162,7 +162,7 @@ def preview_figure(series: Series) -> figures.Figure:
     bars = figures.columns(new, name, figures.BLUE, 0.8)
     if series.dataset.subject.cadence != "daily":
         # One day's width would make a hair of each week's or month's count.
-        days = np.flatnonzero(~np.isnan(series.totals))
+        days = np.flatnonzero(~np.isnan(series.totals)).tolist()
         kept = figures.on_days(bars, [series.dataset.date_of(day) for day in days])
         bars = {key: kept[key] for key in ("name", "x", "y", "hovertemplate")}
         bars |= {"type": "bar", "marker": {"color": figures.BLUE}}
