@@ -85,7 +85,8 @@ RATES = Section(
 _MEANINGS = {
     Status.GROWING: "The alert is on.",
     Status.LIKELY_GROWING: "Γ is above 1.05, but no alert has started.",
-    Status.STABLE: "Γ is within 0.05 of 1, and neither an alert nor a decline is under way.",
+    Status.STABLE: "Γ is within 0.05 of 1, and neither an alert nor a decline is under way; "
+    "or a holiday or late reports may explain a fall.",
     Status.LIKELY_DECLINING: "Γ is below 0.95, but its interval still reaches 1.",
     Status.DECLINING: "Γ fell below 0.95 with its whole interval below 1, and is still below 1.",
     Status.TOO_FEW_CASES: "The week had under 50 cases (15 if Γ is above 1.5) and no confirmed "

@@ -28,6 +28,7 @@ _MARKS = {
 _MOST_MARKS = 600
 # A close view names all of so few regions, and else the leading ones.
 _MOST_NAMED = 10
+_LONGEST_LABEL = 30
 # In degrees: a view up to this wide is a close one, and none is narrower than the second.
 _CLOSE_VIEW, _NARROWEST_VIEW = 120, 0.5
 _AROUND_ONE = 6
@@ -85,10 +86,14 @@ def map_figure(board: Board) -> f.Figure:
 def _names(standings: Sequence[Standing], named: set[str]) -> dict[str, Any]:
     return {
         "mode": "markers+text",
-        "text": [f.plain(s.region.name[:24]) if s.region.name in named else "" for s in standings],
+        "text": [_label(s.region.name) if s.region.name in named else "" for s in standings],
         "textposition": "bottom center",
         "textfont": {"size": 10},
     }
+
+
+def _label(name: str) -> str:
+    return f.plain(name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…")
 
 
 def _view(placed: Sequence[Standing], *, outlined: bool) -> dict[str, Any]:

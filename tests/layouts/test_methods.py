@@ -1,6 +1,9 @@
+from analysis.status import SMALL_COUNT
 from layouts.methods.indicators import STATUS
 from layouts.methods.prose import text
-from models import status
+from layouts.methods.surveillance import WHERE_TO_LOOK
+from models import status, unusual
+from tests.reading import text_of
 
 
 def test_the_statuses_are_described_with_the_rules_own_constants():
@@ -9,6 +12,13 @@ def test_the_statuses_are_described_with_the_rules_own_constants():
     assert f"under {status.FEWEST_WEEKLY_CASES} cases" in said
     assert f"({status.FEWEST_STEEP_CASES} if Γ is above {status.STEEP_TOTAL_RATE})" in said
     assert f"more than {status.STALE_AFTER_DAYS} days" in said
+
+
+def test_reasons_to_look_are_described_with_the_models_own_constants():
+    said = text_of(WHERE_TO_LOOK.body)
+    assert f"at least {unusual.FEWEST_CASES}," in said
+    assert f"under 1 in {1 / unusual.RARITY:,.0f}." in said
+    assert f"under {SMALL_COUNT} in a period" in said
 
 
 def test_marks_become_elements():
