@@ -105,7 +105,7 @@ class _ResultsBySize(MutableMapping[Hashable, Any]):
         raise KeyError(key)
 
 
-def _key(*args: Hashable, **kwargs: Hashable) -> Hashable:
+def _key(*args: Any, **kwargs: Any) -> Hashable:
     # A dataset is known by its `identity`, so that a key does not keep its counts alive.
     values = (getattr(value, "identity", value) for value in (*args, *kwargs.values()))
     return (*values, *kwargs)
