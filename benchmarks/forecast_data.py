@@ -106,7 +106,8 @@ def in_periods(dataset: Dataset, cadence: Cadence) -> Dataset:
 
 def _dataset(key: str, table: pd.DataFrame, cadence: Cadence) -> Dataset:
     """From a row of counts for each region, and a column for each period's last day."""
-    table = table.loc[table.mean(axis=1) >= 10, table.columns <= pd.Timestamp(LAST_SCORED)]
+    table = table.truncate(after=pd.Timestamp(LAST_SCORED), axis=1)
+    table = table[table.mean(axis=1) >= 10]
     days = pd.date_range(table.columns[0], table.columns[-1])
     return Dataset(
         key,

@@ -74,12 +74,14 @@ def score_peaks(forecasts: Iterable[tuple[str, Forecast]], final: pd.DataFrame) 
     for place, forecast in forecasts:
         last = pd.Timestamp(forecast.last_report)
         year = last.year - (last.month < 7)
-        earlier = [days + pd.DateOffset(years=year - y) for y, days in peaks.items() if y < year]  # type: ignore[operator]
+        earlier = [days + pd.DateOffset(years=year - y) for y, days in peaks.items() if y < year]
         if forecast.peak_passed is None or place not in peaks.get(year, ()) or not earlier:
             continue
         fall = min((forecast.last_report - (forecast.peak_end or date.min)).days // 7, LONGEST_FALL)
         calendar = (pd.concat(earlier) <= last).mean()
-        cases.append((forecast.peak_passed, calendar, fall, peaks[year][place] <= last))
+        cases.append(
+            (forecast.peak_passed, calendar, fall, pd.Timestamp(peaks[year][place]) <= last)
+        )
     chance, calendar, falls, passed = np.array(cases, float).T
     by_fall = pd.Series(passed).groupby(falls).transform("mean").to_numpy()
     briers = (float(np.mean((said - passed) ** 2)) for said in (chance, calendar, by_fall))

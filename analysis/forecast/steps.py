@@ -51,9 +51,9 @@ class Steps:
             return daily
         known = ~np.isnan(daily.values)
         if self.subject.is_rate:
-            sums = (trailing_sum(part, WEEK) for part in (np.nan_to_num(daily.values), 1.0 * known))
+            total, days = trailing_sum(np.array([np.nan_to_num(daily.values), known]), WEEK)
             sampled = np.logical_or.accumulate(known[::-1])[::-1]
-            return Dated(daily.start, np.where(sampled, divide(*sums), np.nan))
+            return Dated(daily.start, np.where(sampled, divide(total, days), np.nan))
         return Dated(daily.start, WEEK * found.weekly_mean.values)
 
     def path(self, daily: Dated, before: Dated | None = None) -> Dated:

@@ -45,7 +45,7 @@ def no_change_periods(counts: PeriodCounts) -> Floats:
     """The newest count again, give or take the series' own changes."""
     logs = np.log1p(counts.values)
     by_lead = []
-    for lead in _AHEAD:
+    for lead in range(1, PERIODS_AHEAD + 1):
         prior = PRIOR_FIRST_WEEK_ERROR * lead**ERROR_GROWTH_POWER * PRIOR_SHAPE
         changes = (logs - shift(logs, lead))[:, -BASELINE_PERIODS:]
         either_way = (np.concatenate([row, -row]) for row in (c[~np.isnan(c)] for c in changes))

@@ -88,7 +88,7 @@ def describe_periods(counts: PeriodCounts) -> Predictors:
     logs = logs - np.where(dip < 0, np.minimum(dip, bumps[:, :periods]), bumps[:, :periods])
 
     growth, spread, steadiness = _momentum(logs, neighbours, counting, size)
-    heights = {
+    heights: dict[str, tuple[Floats, float, Floats | float]] = {
         # A wave comes down from its height, but not while it still grows steadily.
         "height": (logs - fading_mean(logs, max(counts.weeks(26), 6)), 3, 1 - steadiness),
         "recent rise": (logs - fading_mean(logs, max(counts.weeks(5), 2)), 3, 1),
