@@ -22,7 +22,7 @@ def source_card(card: SourceCard) -> html.Article:
     about = html.Div(
         [
             html.P(
-                [title, *(marks(found.total, with_level=False) if found.total else ())],
+                [title, *(marks(found.total, in_full=False) if found.total else ())],
                 className="marks",
             ),
             html.P(_sentence(found, source, is_past), className="sentence"),

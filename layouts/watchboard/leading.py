@@ -26,13 +26,13 @@ def leading_list(leading: Sequence[Standing], **query: str) -> html.Ol:
     return html.Ol(items, className="leading")
 
 
-def marks(standing: Standing, *, with_level: bool = True) -> list[Children]:
-    """The status, and beside it the level, whether counts are unusual, and whether they are few."""
+def marks(standing: Standing, *, in_full: bool = True) -> list[Children]:
+    """The status and whether counts are unusual; `in_full`, the level and their size too."""
     level = wording.level_name(standing)
     few = standing.small and standing.status < Status.TOO_FEW_CASES
     return [
         badge(standing.status),
-        tag(f"{level} level") if level and with_level else None,
+        tag(f"{level} level") if level and in_full else None,
         tag("unusual", "unusual") if standing.unusual else None,
-        tag("small numbers") if few else None,
+        tag("small numbers") if few and in_full else None,
     ]

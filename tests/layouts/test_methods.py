@@ -2,7 +2,8 @@ from analysis.status import SMALL_COUNT
 from layouts.methods.indicators import STATUS
 from layouts.methods.prose import text
 from layouts.methods.surveillance import WHERE_TO_LOOK
-from models import status, unusual
+from models import status
+from models.unusual import spells
 from tests.reading import text_of
 
 
@@ -16,8 +17,8 @@ def test_the_statuses_are_described_with_the_rules_own_constants():
 
 def test_reasons_to_look_are_described_with_the_models_own_constants():
     said = text_of(WHERE_TO_LOOK.body)
-    assert f"at least {unusual.FEWEST_CASES}," in said
-    assert f"under 1 in {1 / unusual.RARITY:,.0f}." in said
+    assert f"at least {spells.FEWEST_CASES}," in said
+    assert f"under 1 in {1 / spells.RARITY:,.0f}." in said
     assert f"under {SMALL_COUNT} in a period" in said
 
 
