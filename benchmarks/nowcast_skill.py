@@ -75,7 +75,9 @@ def _daily(name: str, peer: str, target: str, verdict_targets: tuple[str, str, s
     print(f"\n{name}")
     for model, rows in peers.groupby("model"):
         theirs = _by_level(rows)
-        truth = final.reindex(theirs.index.droplevel("as_of")).to_numpy(float)
+        truth = final.reindex(
+            pd.MultiIndex.from_frame(theirs.reset_index()[["source_name", "date"]])
+        ).to_numpy(float)
         own = score(ours.reindex(theirs.index).to_numpy(), truth)
         other = score(theirs.to_numpy(), truth)
         report(f"WIS ÷ {model}", own.wis / other.wis, "", target=target if model == peer else "")
@@ -140,7 +142,7 @@ def _rises_shown_as_falls(dataset: Dataset, table: pd.DataFrame, target: str) ->
     change = change[~change.index.duplicated()]
     days = [dataset.day_of(date.fromisoformat(text)) for text in change.index]
     weeks = [[_week(dataset, day - back, dataset.days)[row] for day in days] for back in (0, 7)]
-    rose = np.greater(*weeks)
+    rose = np.greater(weeks[0], weeks[1])
     for label, column in (("with the nowcast", "value"), ("as published", "reported")):
         fell = change[column].to_numpy() < 0
         aim = target if column == "value" else ""

@@ -56,8 +56,9 @@ class _Piece:
 
 def first_days(dataset: Dataset) -> list[int]:
     """The day from which each release stood. The first also stands for the days before it."""
-    later = dataset.releases.published[1:] if dataset.releases else []
-    return [0, *np.clip(later, 0, dataset.days).tolist()]
+    if dataset.releases is None:
+        return [0]
+    return [0, *np.clip(dataset.releases.published[1:], 0, dataset.days).tolist()]
 
 
 def beyond_limit(dataset: Dataset) -> int:

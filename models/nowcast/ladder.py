@@ -61,7 +61,8 @@ def completeness(triangle: Triangle) -> Floats:
     per_case = 1 / np.sqrt(_pooled(links.size).sum(axis=2, keepdims=True) + 1)
     weight = links.size * per_case
     half_life = ALL_DAYS_HALF_LIFE if daily else ALL_PERIODS_HALF_LIFE
-    usual = divide(*(_faded(_pooled(each), half_life) for each in (weight * links.gain, weight)))
+    gained, total = (_faded(_pooled(each), half_life) for each in (weight * links.gain, weight))
+    usual = divide(gained, total)
     # A delay that has not been seen yet lacks at least what the next one does.
     usual[..., :-1] = np.where(np.isnan(usual[..., :-1]), usual[..., 1:], usual[..., :-1])
     usual = np.nan_to_num(usual)
@@ -101,7 +102,7 @@ def links_of(triangle: Triangle) -> Links:
     before[1:] = known[:-1, :, :-1]
     missing = np.isnan(before + after)
     before[missing] = after[missing] = 0
-    settled = slice(before.shape[2] // 2, None)
+    settled = slice(after.shape[2] // 2, None)
     rewritten = is_rewrite(before[..., settled].sum(axis=2), after[..., settled].sum(axis=2))
     # Late reports only add, so a count that fell that far was wrong.
     faulty = rewritten[..., None] | ((after < before) & is_rewrite(before, after))
