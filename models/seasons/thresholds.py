@@ -30,7 +30,7 @@ FAINTEST_PEAK = 0.1
 AGREEING_SHARE = 2 / 3
 LEAST_GATHERING, LEAST_GATHERING_OF_TWO = 0.2, 0.4
 # Among a few seasons, none is typical if one peaks this many times higher than any other.
-DWARFING = 4
+DWARFING = 6
 
 
 @dataclass(frozen=True)
