@@ -43,8 +43,9 @@ def unusual_detail(found: Standing | Excess) -> str:
     if excess.expected > 0.5:
         usual = f"about {quantity(excess.expected, found.subject, estimated=True)}"
     when = f"the last {_window(excess.days, found.subject)}"
-    if isinstance(found, Standing) and found.last_report and found.last_report < found.known_on:
-        when = f"the {_window(excess.days, found.subject)} to {day_and_month(found.last_report)}"
+    end = found.last_report if isinstance(found, Standing) else None
+    if end and (end < found.known_on or found.subject.cadence != "daily"):
+        when = f"the {_window(excess.days, found.subject)} to {day_and_month(end)}"
     observed = capitalised(amount(excess.observed, found.subject))
     return f"{observed} in {when}, where {usual} would be usual here."
 
