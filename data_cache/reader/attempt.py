@@ -36,8 +36,10 @@ def attempt(found: Found, origin: Origin, options: ReadOptions) -> Attempt:
             safe, listing = found, found.table.weights is not None
             _refuse_what_was_not_kept(found, options)
         else:
-            found = _unfolded(found)
-            listing = options.counts == "rows" or is_line_list(found.table, options)
+            listing = options.counts == "rows"
+            if not listing:
+                folded, found = found.table, _unfolded(found)
+                listing = found.table is folded and is_line_list(folded, options)
             if not listing:
                 safe = found
             elif numbers := with_numbers(found.table, options):

@@ -82,6 +82,7 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
     if plan.publication:
         leave_out(f"no {quoted(plan.publication.column.name)}", plan.publication.days == NO_DATE)
         release = plan.publication.days
+        leave_out("a release far from all others, perhaps a mistyped year", strays(release))
     if not keep.any():
         raise ReadError(
             "No row has both a date and a count of cases. Check --date-column and --cases-column.",

@@ -1,6 +1,7 @@
 """The column that says when each row was published."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -106,7 +107,11 @@ def _delayed(timeline: Timeline, column: Column) -> Timeline | None:
     weekly = len(np.unique(timeline.days[timeline.days != NO_DATE] % 7)) == 1
     in_days = "day" in column.name.lower() or not (delays[delays > 0] % 7).any()
     days = timeline.days + delays[codes] * (7 if weekly and not in_days else 1)
-    return Timeline((column,), np.where(delays[codes] < 0, NO_DATE, days), timeline.order)
+    return Timeline(
+        (column,),
+        np.where((delays[codes] < 0) | (days > date.max.toordinal()), NO_DATE, days),
+        timeline.order,
+    )
 
 
 def _counts(cases: Source, options: ReadOptions) -> np.ndarray:

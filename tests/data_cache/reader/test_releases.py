@@ -130,3 +130,8 @@ def test_german_admissions_as_they_were_known(shared):
     row = [region.source_code for region in dataset.regions].index("DE")
     totals = dataset.until(date(2021, 11, 10)).totals[row]
     assert totals[-1] - totals[-8] == 3831
+
+
+def test_a_mistyped_release_does_not_stretch_the_calendar():
+    dataset, reading = read(FILES["changes"] + "\n2024-03-02,2042-03-05,7")
+    assert (dataset.end, reading.left_out[0].count) == (day(DAYS - 1), 1)
