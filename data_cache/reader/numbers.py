@@ -97,11 +97,10 @@ def parse_numbers(
                 found[~is_bare] = distinct[at]
         unreadable = np.isinf(values)
         values[unreadable] = np.nan
-    values, unreadable, bounded, withheld = (
-        array.reshape(len(columns), -1).T for array in (values, unreadable, bounded, withheld)
-    )
+    shape = (len(columns), -1)
+    unreadable, bounded, withheld = (m.reshape(shape).T for m in (unreadable, bounded, withheld))
     # Row by row, as the reports will stand, so that they need no copy.
-    values = np.ascontiguousarray(values)
+    values = np.ascontiguousarray(values.reshape(shape).T)
     return Numbers(values, unreadable, mark, bounded, withheld, ranges)
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from data_cache.reader import delimited
 from tests.data_cache.reader.files import BOTH, LONG, read, refusal, table, totals
 
 CHANGES = {
@@ -77,3 +78,11 @@ def test_a_stray_byte_does_not_spoil_utf8():
 def test_curly_punctuation_makes_no_second_region():
     text = LONG.replace("North", "L'Aquila").replace("'", "’", 1)
     assert totals(text)["L'Aquila"] == BOTH["North"]
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_large_files_are_read_like_small_ones(change, monkeypatch):
+    text = CHANGES[change].replace("South,14", "South,x1")
+    small = totals(text), read(text)[1]
+    monkeypatch.setattr(delimited, "_LARGE_BYTES", 0)
+    assert (totals(text), read(text)[1]) == small

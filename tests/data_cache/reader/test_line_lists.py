@@ -132,10 +132,10 @@ def test_tables_of_counts_are_no_lists(header, patterns):
 
 def test_a_sparse_table_is_known_as_its_rows_never_meet():
     counts = Counter((case["report"], case["place"], case["age"] // 10) for case in cases(400))
-    rows = [f"{day},{place},r{age},{n}" for (day, place, age), n in counts.items()]
+    rows = [f"{day},{place},r{age},{7 * n}" for (day, place, age), n in counts.items()]
     text = "\n".join(["pvm,county,ryhmä,määrä", *rows])
     assert not read(text)[1].line_list
-    assert sum(last_totals(text).values()) == 400
+    assert sum(last_totals(text).values()) == 7 * 400
 
 
 @pytest.mark.parametrize("sex", ["F", "{sex}"])

@@ -59,3 +59,7 @@ def test_weeks_stay_weeks_when_every_other_is_withheld():
     text = weekly("date,new_cases", "{d},{n}").splitlines()
     text[2::2] = [line[:11] + "*" for line in text[2::2]]
     assert read("\n".join(text))[0].subject.cadence == "weekly"
+
+
+def test_a_code_among_large_counts_is_known_as_it_repeats():
+    assert totals(new_counts(900, -99, 1200, -99, 5))["All"] == [900, None, 2100, None, 2105]
