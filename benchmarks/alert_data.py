@@ -127,7 +127,7 @@ def by_week(corpus: Corpus, week_ends_on: int = 6) -> Corpus:
     return replace(corpus, dataset=replace(dataset, totals=totals, subject=subject))
 
 
-def made_up(daily: Floats) -> Corpus:
+def made_up(daily: Floats | Ints) -> Corpus:
     """Simulated daily counts."""
     regions = tuple(Region(f"Series {row}", f"Series {row}") for row in range(len(daily)))
     totals = np.cumsum(daily, axis=1, dtype=float)

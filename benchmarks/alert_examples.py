@@ -51,14 +51,14 @@ def examples_of(corpus: Corpus, chance_weight: float, start_weight: float) -> Ex
     """The report days of `corpus` that are for tuning, with their weight in each part."""
     counts = replace(corpus.counts, new=bridged(corpus.counts))
     rows, days = np.indices(counts.new.shape)
-    usable = shift(corpus.tuning_days * 1.0, -HINDSIGHT_DAYS) > 0
+    usable = shift(corpus.tuning_days.astype(float), -HINDSIGHT_DAYS) > 0
     chosen = judgeable(counts) & usable
     past = past_of(counts.new, counts.last_report == days, chosen)
     weekly = trailing_sum(counts.new, WEEK)
     later = shift(weekly, -SURGE_DAYS)
     # Waves are found in the tuning days alone, so that later counts cannot shape one.
     waves = data.waves_in(np.where(corpus.tuning_days, corpus.daily, np.nan))
-    near = (shift(trailing_sum(waves.doubled * 1.0, 8), -5) > 0) & waves.rise
+    near = (shift(trailing_sum(waves.doubled.astype(float), 8), -5) > 0) & waves.rise
 
     known = gather(corpus.counts, TUNING_DELAY)
     above = (known.total_rate > 1 + 1e-9) & (known.period_count >= FEWEST_JUDGED_CASES)
@@ -69,7 +69,7 @@ def examples_of(corpus: Corpus, chance_weight: float, start_weight: float) -> Ex
     size = int(chosen.sum())
     return Examples(
         features=describe(past).astype(np.float32),
-        places=corpus.places[rows[chosen]],
+        places=corpus.places[np.nonzero(chosen)[0]],
         # Neighbouring days repeat one another, so the chances learn from every second.
         chance_weight=chance_weight * ((counts.period_days > 1) | (np.arange(size) % 2 == 0)),
         start_weight=np.full(size, start_weight),

@@ -100,7 +100,8 @@ def descend(
             np.column_stack([slope @ inputs.T, slope.sum(axis=1)]).ravel()
             for slope, inputs in ((inner, features), (outer, units))
         ]
-        return sum(values) + penalty * flat @ flat / 2, np.concatenate(by_layer) + penalty * flat
+        value = float(sum(values) + penalty * flat @ flat / 2)
+        return value, np.concatenate(by_layer) + penalty * flat
 
     start = np.concatenate([network.hidden.ravel(), network.output.ravel()])
     best = minimize(total, start, jac=True, method="L-BFGS-B", options={"maxiter": steps})
@@ -131,7 +132,9 @@ def _learn_chances(examples: Examples) -> Network:
 def _learn_start(examples: Examples) -> Network:
     examples = examples.only(examples.stretch >= 0)
     days = np.array([1, 1, 4, 0]) @ examples.covered
-    plain = cross_entropy(examples.rise[None] * 1.0, STEADYING * examples.start_weight * days[None])
+    plain = cross_entropy(
+        examples.rise[None].astype(float), STEADYING * examples.start_weight * days[None]
+    )
     network = _guess(examples, START_UNITS, 1)
     for losses, steps in (([plain], 60), ([plain, cost_of_alerts(examples)], 120)):
         network = descend(network, examples.features, losses, START_PENALTY, steps)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis.forecast.regions import forecast_regions
 from analysis.forecast.result import Forecast
@@ -11,7 +12,7 @@ from benchmarks import alert_data as data
 from benchmarks.alert_data import Corpus
 from benchmarks.alert_learning import held_out
 from benchmarks.alert_skill import FEEDS, evidence_of, large
-from models.arrays import Bools, Floats, shift, trailing_sum
+from models.arrays import Bools, shift, trailing_sum
 from models.calendar import WEEK
 from models.status import FEWEST_WEEKLY_CASES
 from models.surge.network import SURGE_DAYS, SURGE_FACTOR
@@ -34,7 +35,9 @@ class SurgeSkill:
         return f"{self.top_hits:.3f}, {self.brier_skill:.3f}, {self.worst_bin:.3f}"
 
 
-def surge_skill(corpus: Corpus, chance: Floats, days: Bools | None = None) -> SurgeSkill:
+def surge_skill(
+    corpus: Corpus, chance: NDArray[np.floating], days: Bools | None = None
+) -> SurgeSkill:
     """On the last day of each week with 50 cases or more. A missing chance ranks last."""
     dataset, week = corpus.dataset, trailing_sum(corpus.daily, WEEK)
     later = shift(week, -SURGE_DAYS)

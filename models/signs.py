@@ -66,7 +66,7 @@ def read_signs(counts: Adjusted, first: int = 0, network: Network = LEARNED) -> 
     stale = (age < 0) | (days - published > stale_after(period))
 
     found = find_unusual(counts, first)
-    unusual = (take(found.unusual, reports, fill=0) > 0) & ~stale
+    unusual = (take(found.unusual.astype(float), reports, fill=0) > 0) & ~stale
     unusual_reports = np.where(unusual, reports, -1)
 
     def when_unusual(values: NDArray[Any]) -> NDArray[np.float32]:
@@ -87,7 +87,7 @@ def read_signs(counts: Adjusted, first: int = 0, network: Network = LEARNED) -> 
         unusual=unusual,
         observed=when_unusual(found.observed),
         expected=when_unusual(found.expected),
-        observed_days=take(found.days, unusual_reports, fill=0).astype(np.int16),
+        observed_days=take(found.days.astype(float), unusual_reports, fill=0).astype(np.int16),
         faded=faded,
         stale=stale,
         period_days=np.full(age.shape, period, np.int16),
@@ -149,5 +149,5 @@ def _look_ahead(counts: Adjusted, newest: Ints, network: Network) -> tuple[Float
     ahead = prospect(counts, judgeable(counts, since=newest[..., :1]), network)
     start, wave = take(ahead.start, newest), take(ahead.wave, newest)
     over = wave < END_LEVEL
-    real = counts.is_rate or take(ahead.beyond_chance, newest) > 0
+    real = counts.is_rate or take(ahead.beyond_chance.astype(float), newest) > 0
     return take(ahead.surge_chance, newest), real & (start >= START_LEVEL) & ~over, over

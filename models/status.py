@@ -4,7 +4,7 @@ An alert starts when Γ is above the threshold and the shape of the last weeks c
 ends when Γ is back at the threshold, or when that shape says that the rise is over.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any
 
@@ -137,7 +137,7 @@ def gather(counts: Adjusted, delay: int, first: int = 0, signs: Signs | None = N
         total_rate=rate,
         error=error,
         late_error=late_error.astype(np.float32),
-        **vars(signs) | {"risen": risen},
+        **vars(replace(signs, risen=risen)),
     )
 
 

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from models.artefacts import adjust
+from models.signs import read_signs
 from models.status import Evidence, Status, classify, crossings, gather
 from tests.by_period import counts_by, on_reports
 from tests.counts import messy_totals, reported_on
@@ -186,3 +187,44 @@ def test_evidence_is_the_same_from_a_cut_and_for_the_last_days_alone(cadence, pe
     for name, part in vars(whole).items():
         np.testing.assert_array_equal(getattr(before, name), part[:, :day], err_msg=name)
         np.testing.assert_allclose(getattr(after, name), part[:, day:], rtol=1e-6, err_msg=name)
+
+
+@pytest.fixture
+def no_learned_start(monkeypatch):
+    monkeypatch.setattr("models.signs.START_LEVEL", 2)
+
+
+@pytest.mark.usefixtures("no_learned_start")
+def test_a_sustained_rise_and_a_large_certain_one_need_no_learning():
+    assert by_period([5] * 20 + [10, 20, 40], "weekly")[-1] == Status.GROWING
+    assert by_period([5] * 20 + [20, 22, 40], "weekly")[-1] != Status.GROWING
+    assert by_period([5000] * 20 + [5800], "weekly", 4)[-1] == Status.GROWING
+    assert by_period([5000] * 20 + [5700], "weekly", 4)[-1] != Status.GROWING
+
+
+@pytest.mark.usefixtures("no_learned_start")
+def test_a_start_must_survive_the_nowcasts_error_in_the_rate():
+    counts = counts_by([500] * 20 + [700, 1000, 1400], "weekly")
+    signs = read_signs(counts)
+    unsure = replace(counts, log_error=np.where(counts.new > 150, 0.6, 0))
+    assert gather(counts, 4, signs=signs).risen[0, -1]
+    assert not gather(unsure, 4, signs=signs).risen[0, -1]
+
+
+def test_an_alert_ends_before_the_lagging_rate_once_counts_collapse():
+    evidence = gather(counts_by(500 * np.cumprod([1] * 60 + [1.1] * 30 + [0.85] * 20), "daily"), 20)
+    ended = crossings(classify(evidence))[1]
+    assert ended.sum() == 1 and evidence.total_rate[ended] > 1.2
+
+
+def test_a_noisy_flat_rate_is_seldom_under_alert():
+    values = np.random.default_rng(0).gamma(6, 0.1, (30, 60))
+    assert (by_period(values, "weekly", unit="%") == Status.GROWING).mean() < 0.1
+
+
+@pytest.mark.parametrize(("cadence", "added", "reported"), [("daily", 30, 670), ("weekly", 30, 70)])
+def test_the_week_as_reported_leaves_out_the_nowcast(cadence, added, reported):
+    counts = counts_by([100] * 30, cadence)
+    late = np.zeros(counts.new.shape)
+    late[0, -1] = added
+    assert gather(replace(counts, late=late), 10).weekly_reported[0, -1] == pytest.approx(reported)

@@ -62,3 +62,10 @@ def test_the_cost_of_alerts_counts_false_starts_and_has_the_right_slope(monkeypa
     false_starts = possible.quiet[np.unique(possible.stretch, return_index=True)[1]].sum()
     assert cost_of_alerts(examples)(np.full((1, len(sums)), 50.0))[0] == pytest.approx(false_starts)
     assert false_starts > 0
+
+
+def test_last_years_rise_at_this_time_raises_the_chance():
+    def after(last_year):
+        return chance([500, *last_year, *[500] * 47, 600, 750])
+
+    assert after([100, 200, 400, 500, 500]) > after([2500, 1200, 600, 500, 500]) + 0.1

@@ -6,6 +6,7 @@ from scipy import stats
 
 from benchmarks.alert_unusual import caught, daily_flags, simulate, weekly_flags
 from models.unusual import find_unusual
+from models.unusual.reference import Reference
 from models.unusual.spells import _plausible
 from tests.by_period import counts_by, on_reports
 
@@ -95,3 +96,17 @@ def test_a_nowcast_counts_only_as_far_as_it_is_sure():
 def test_it_declines_for_rates_and_without_a_past():
     assert not flags([1] * 80 + [500], unit="%").any()
     assert not flags([0, 0, 500]).any()
+
+
+def test_the_variance_of_a_window_by_hand():
+    reference = Reference(*np.array([[8.0], [2.0], [3.0], [0.5]]))
+    # Chance adds up, an error of the level multiplies, and eight periods are few: 20 × 1.5 × 1.5.
+    assert reference.variance(4) == 45
+
+
+def test_an_early_season_stops_being_unusual_when_its_usual_time_comes():
+    def year(first):
+        return [200 if first <= week < 40 else 2 for week in range(52)]
+
+    found = flags(year(24) * 3 + year(14))[-52:]
+    assert found[14:18].all() and not found[26:].any()
