@@ -18,6 +18,11 @@ from layouts.scenarios import editor, results
 from layouts.scenarios.page import scenarios_page
 
 
+def _board(visit: Visit) -> Board:
+    """Of the disease's defaults it takes only Δ: the others would override an example's own."""
+    return Board({**visit.asked, DELTA.name: visit.query.get(DELTA.name, "")})
+
+
 def _region(visit: Visit) -> Region | None:
     """For drawing controls. The results say why a region that was named cannot be found."""
     with suppress(*USER_ERRORS):
@@ -32,12 +37,12 @@ def _draw(visit: Visit) -> tuple[str, Children]:
         names = [region.name for region in visit.served.dataset.regions]
     region = _region(visit)
     chosen = region.name if region else board.REGION.read_or_default(visit.query)
-    return "Scenarios", scenarios_page(Board(visit.query), names, chosen)
+    return "Scenarios", scenarios_page(_board(visit), names, chosen)
 
 
 def _comparison(visit: Visit) -> Comparison:
     name = visit.read(board.REGION)
-    return compare(Board(visit.query), select(visit.dataset, name) if name else None)
+    return compare(_board(visit), select(visit.dataset, name) if name else None)
 
 
 def _active(visit: Visit) -> tuple[Figure, Children]:
@@ -58,18 +63,18 @@ PAGE = Page(
         whole(
             "scenario-tabs",
             (board.SHOWN, *board.of_each(board.NAME)),
-            lambda visit: editor.tabs(Board(visit.query)),
+            lambda visit: editor.tabs(_board(visit)),
         ),
         whole(
             "scenario-editor",
             (board.SHOWN, board.EDITED, board.REGION, DELTA),
-            lambda visit: editor.editor(Board(visit.query), _region(visit)),
+            lambda visit: editor.editor(_board(visit), _region(visit)),
         ),
-        whole("scenario-actions", board.SETTINGS, lambda visit: editor.actions(Board(visit.query))),
+        whole("scenario-actions", board.SETTINGS, lambda visit: editor.actions(_board(visit))),
         whole(
             "scenario-stages",
             board.of_each(board.STAGES),
-            lambda visit: editor.stages(Board(visit.query)),
+            lambda visit: editor.stages(_board(visit)),
         ),
         Part("scenario-active", _SHOWN, (plot("active", _active),)),
         Part(

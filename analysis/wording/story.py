@@ -82,7 +82,7 @@ def forecast_clause(standing: Standing, forecast: Forecast | None) -> str:
     expected = [max(float(value), 1e-9) for value in median(forecast.periods)]
     near, far = (math.log(expected[index] / standing.period_count) for index in (1, -1))
     periods = (forecast.period_ends[-1] - standing.last_report).days / _days(standing.subject)
-    course = _departure(growth * periods, near, far)
+    course = _departure(growth * periods, near, far, period_word(standing.subject))
     return course and f"The forecast, which learns from earlier waves, expects {course}."
 
 
@@ -92,7 +92,9 @@ def surge_clause(standing: Standing, forecast: Forecast | None) -> str:
         return ""
     below = np.interp(SURGE_FACTOR * standing.period_count, forecast.periods[1], forecast.levels)
     gap = 1 - float(below) - standing.surge_chance
-    if abs(gap) < _CHANCE_GAP:
+    # A reader sees a clash as soon as the median is a surge and the chance says less than even.
+    clash = (below < 0.5) != (round(standing.surge_chance, 2) >= 0.5)
+    if abs(gap) < _CHANCE_GAP and not clash:
         return ""
     return (
         "The chance of a surge goes by the shape of the last weeks alone. The forecast's "
@@ -100,7 +102,7 @@ def surge_clause(standing: Standing, forecast: Forecast | None) -> str:
     )
 
 
-def _departure(carried_on: float, near: float, far: float) -> str:
+def _departure(carried_on: float, near: float, far: float, period: str) -> str:
     """From the growth up to the forecast's second and last periods, and at the present pace."""
     if carried_on == 0:
         return "" if abs(near) < _GAP else "a rise" if near > 0 else "a fall"
@@ -108,8 +110,10 @@ def _departure(carried_on: float, near: float, far: float) -> str:
     move, reverse = ("rise", "fall") if sign > 0 else ("fall", "rise")
     if sign * near < -_FLAT:
         return f"the {move} to turn into a {reverse}"
-    if sign * near < _FLAT or sign * (far - near) < -_FLAT:
-        return f"the {move} to end"
+    if sign * near < _FLAT:
+        return f"the {move} to end within two {period}s"
+    if sign * (far - near) < -_FLAT:
+        return f"the {move} to {'peak' if sign > 0 else 'bottom out'} within four {period}s"
     if abs(far - carried_on) < _FORECAST_GAP:
         return ""
     return f"the {move} to {'slow' if sign * (far - carried_on) < 0 else 'quicken'}"

@@ -9,7 +9,7 @@ from analysis.sources import SourceState
 from layouts.components import Children, attributes, explained, link
 from layouts.header import credit_of
 from layouts.overview.curve import curve_figure
-from layouts.watchboard.leading import leading_list, marks
+from layouts.watchboard.leading import leading_list, marks, none_leading
 
 
 def source_card(card: SourceCard) -> html.Article:
@@ -74,7 +74,7 @@ def _regions(card: SourceCard, found: Glance) -> html.Div:
     among = wording.regions_of(found.group, found.reporting)
     tally = html.P(f"{found.alerts or 'None'} of {among} under alert", className="label")
     if not found.leading:
-        return html.Div([tally, explained("No region stands out.")])
+        return html.Div([tally, explained(none_leading(found.alerts))])
     return html.Div([tally, leading_list(found.leading, data=card.source.name, **_its_date(card))])
 
 

@@ -26,6 +26,13 @@ def leading_list(leading: Sequence[Standing], **query: str) -> html.Ol:
     return html.Ol(items, className="leading")
 
 
+def none_leading(alerts: int) -> str:
+    """Why no region is listed, though so many may be under alert."""
+    if alerts:
+        return "Wherever an alert still stands, the newest figures have fallen."
+    return "No region is likely to surge, or unusually high for its own past."
+
+
 def marks(standing: Standing, *, in_full: bool = True) -> list[Children]:
     """The status and whether counts are unusual; `in_full`, the level and their size too."""
     level = wording.level_name(standing)

@@ -25,7 +25,7 @@ from layouts.components import (
     table,
 )
 from layouts.controls import control_id, field, segments, set_button, slider, toolbar
-from layouts.watchboard.leading import leading_list, marks
+from layouts.watchboard.leading import leading_list, marks, none_leading
 
 _MOST_LISTED = 7
 _MOST_NAMED = 12
@@ -112,7 +112,7 @@ def where_to_look(board: Board) -> Children:
     if board.group in ("aggregate", "whole"):
         return html.P("Totals are not ranked: they contain other regions.", className="lead")
     if not board.leading:
-        said = "No region is under alert, likely to surge, or unusually high for its own past."
+        said = none_leading(sum(each.status is Status.GROWING for each in board.standings))
         if all(standing.status is Status.NO_RECENT_DATA for standing in board.standings):
             said = "No region has recent data."
         return html.P(said, className="lead")

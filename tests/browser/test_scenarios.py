@@ -65,7 +65,7 @@ def test_a_start_from_a_region(page, jhu_site):
     with redrawn(page, "active"):
         page.locator("[data-control=region] .dash-dropdown").click()
         page.get_by_role("searchbox").fill("Germany")
-        page.get_by_role("option", name="Germany").click()
+        page.get_by_role("option", name="Start from a region Germany").click()
     expect(page.locator("#active-note")).to_contain_text("Germany's last report")
     assert "region=Germany" in page.url
 

@@ -154,7 +154,8 @@ def test_the_briefs_outlook_and_lag(doubling):
     [
         ((1.2, 1.3, 1.35, 1.4), "the rise to slow"),
         ((2, 4, 8, 16), "the rise to quicken"),
-        ((1.2, 1.3, 1.2, 1.0), "the rise to end"),
+        ((1.2, 1.3, 1.2, 1.0), "the rise to peak within four weeks"),
+        ((1.1, 1.0, 1.0, 1.0), "the rise to end within two weeks"),
         ((0.9, 0.7, 0.6, 0.5), "the rise to turn into a fall"),
     ],
 )
@@ -164,7 +165,9 @@ def test_a_forecast_that_leaves_the_present_pace_says_how(doubling, factors, exp
     assert f"expects {expected}." in text_of(verdict(standing_of(series), forecast))
 
 
-@pytest.mark.parametrize(("chance", "said"), [(0.1, "more"), (0.4, None), (0.7, "less")])
+@pytest.mark.parametrize(
+    ("chance", "said"), [(0.1, "more"), (0.4, None), (0.52, "less"), (0.7, "less")]
+)
 def test_a_chance_of_a_surge_that_the_band_does_not_share_is_explained(doubling, chance, said):
     new, series = doubling
     # One and a half times the last week is then the forecast's 60th percentile.

@@ -17,7 +17,9 @@ from tests.reading import text_of
 
 def comparison_of(**subject):
     dataset = replace(dataset_of(Town=100 * 1.03 ** np.arange(70)), subject=Subject(**subject))
-    return compare(Board(with_defaults(dataset, {"region": "Town"})), Series(dataset, 0))
+    return compare(
+        Board({"region": "Town", "delta": with_defaults(dataset, {})["delta"]}), Series(dataset, 0)
+    )
 
 
 def test_the_infectious_period_follows_the_disease_and_admissions_get_a_warning():
