@@ -12,6 +12,7 @@ from data_cache.reader.assembly import Numbering, Reports
 from data_cache.reader.breakdown import separate
 from data_cache.reader.cell_checks import FAULT_SHARE, FAULTS_FORGIVEN, check_numbers, with_unknowns
 from data_cache.reader.dates import NO_DATE, strays
+from data_cache.reader.filters import way_to_one_length
 from data_cache.reader.late.releases import accumulated
 from data_cache.reader.layout import Source
 from data_cache.reader.numbers import parse_numbers
@@ -98,10 +99,8 @@ def extract(plan: Plan, source: Source, journal: Journal) -> Extract:
         journal.leave_out("a period that is also given in parts", table.lines[rows.at[longer]])
         rows = rows.where(~longer)
         if np.ptp((rows.day - starts[~longer]).clip(0, 400)) > _UNEVEN_MONTHS:
-            journal.notes.append(
-                "The rows cover periods of different lengths. For a trend, pick one length with "
-                "--where."
-            )
+            way = way_to_one_length(plan.spare_columns(), rows.at, rows.day - starts[~longer])
+            journal.notes.append(f"The rows cover periods of different lengths. {way}")
             first_blank = 0
     rows = separate(rows, table, plan.spare_columns(), plan.region, journal, rates)
     header_days = timeline.days[dated] if timeline.in_header else None

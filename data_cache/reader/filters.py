@@ -3,16 +3,19 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.header import cell_kind
 from data_cache.reader.options import Choice, ReadError
 from data_cache.reader.report import Journal
-from data_cache.reader.table import Column, Table, label_key
+from data_cache.reader.table import Column, Indices, Table, label_key
 from data_cache.reader.text import listed, quoted, tidy
 
 MAX_VALUES = 60
 _MAX_COLUMNS = 12
+_MOST_OFFERED = 3
+_ONE_LENGTH_SHARE = 0.9
 
 Picks = dict[str, list[str]]
 
@@ -66,6 +69,19 @@ def choices(table: Table, picks: Mapping[str, Sequence[str]]) -> tuple[Choice, .
 
 def flag_for(column: Column, label: str) -> str:
     return f"--where {quoted(f'{column.name}={label}')}"
+
+
+def way_to_one_length(columns: Sequence[Column], rows: Indices, days: Indices) -> str:
+    """How to pick, of `rows` that cover so many `days`, those with periods of one length."""
+    # Months of 28 to 31 days fall in one class, and so do years.
+    length = np.log2(np.maximum(days + 1, 1)).round()
+    for column in filter(_may_pick, columns):
+        names, codes = column.labels
+        shares = pd.crosstab(codes[rows], length, normalize="index").max(axis=1)
+        if len(shares) > 1 and (shares > _ONE_LENGTH_SHARE).all():
+            flags = [flag_for(column, names[code]) for code in shares.index[:_MOST_OFFERED]]
+            return f"For a trend, pick one with {' or '.join(flags)}."
+    return "For a trend, keep the rows of one length alone."
 
 
 def _may_pick(column: Column) -> bool:

@@ -48,7 +48,7 @@ def count_cases(table: Table, options: ReadOptions, journal: Journal) -> tuple[P
     leave_out(f"no date in {quoted(plan.timeline.name)}", days == NO_DATE, way)
     leave_out("a date far from all others, perhaps a mistyped year", strays(days))
     picked = conditions(table, options.where)
-    if kinds := [c.name for c in plan.spare_columns() if c.kind == "text" and c not in picked]:
+    if kinds := [c.name for c in plan.spare_columns() if c.kind != "date" and c not in picked]:
         journal.notes.append(f"To count some of the rows only, --where can name {listed(kinds)}.")
     for column in plan.spare_columns():
         if (

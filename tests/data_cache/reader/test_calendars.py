@@ -120,6 +120,13 @@ def test_a_year_beside_its_months_counts_once():
     assert "different lengths" in said(text)
 
 
+def test_mixed_periods_name_the_column_that_tells_them_apart():
+    text = "start,end,kind,step,new_cases\n2021-01-01,2021-12-31,a,Year,50\n"
+    text += "2022-01-01,2022-12-31,b,Year,60\n2023-01-01,2023-01-31,a,Month,4\n"
+    text += "2023-02-01,2023-02-28,b,Month,5\n2023-03-01,2023-03-31,a,Month,3\n"
+    assert "--where “step=Month” or --where “step=Year”" in said(text)
+
+
 @pytest.mark.parametrize("spelling", ["%d %b", "%B %d", "%d/%m", "%d.%m.", "%m月%d日"])
 def test_dates_without_a_year(spelling):
     text = weekly("date,cases", f"{{d:{spelling}}},{{n}}", first=date(2023, 11, 25))
