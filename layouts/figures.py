@@ -119,7 +119,7 @@ def on_days(trace: Trace, days: Sequence[date]) -> Trace:
     first = date.fromisoformat(trace["x0"])
     kept = [day for day in days if 0 <= (day - first).days < len(trace["y"])]
     places = np.array([(day - first).days for day in kept], int)
-    picked = {key: trace[key][places] for key in ("y", "customdata") if key in trace}
+    picked: Trace = {key: trace[key][places] for key in ("y", "customdata") if key in trace}
     if "gaps" in trace.get("meta", ()):
         picked["meta"] = {"gaps": np.flatnonzero(np.isin(places, trace["meta"]["gaps"])).tolist()}
     others = {key: value for key, value in trace.items() if key not in ("x0", "dx")}

@@ -15,7 +15,7 @@ def test_reading(parameter, text, value):
 @pytest.mark.parametrize(
     ("parameter", "text", "said"),
     [
-        (p.DELTA, "22", "whole number from 1 to 21"),
+        (p.DELTA, "61", "whole number from 1 to 60"),
         (p.DELTA, "2.5", "whole number"),
         (p.GAMMA, "nan", "from 0 to 2"),
         (p.AS_OF, "2020-02-30", "a date"),
