@@ -2,12 +2,13 @@
 
 import difflib
 import unicodedata
+from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.errors import UnknownRegionError
 from analysis.memo import memoised
-from data_cache.dataset import Dataset
+from data_cache.dataset import Dataset, Region
 from data_cache.place_parts import whole_of
 
 # Between the names in a list. Inside a name it counts as a space.
@@ -23,9 +24,17 @@ GROUPS = {
 }
 
 
+@dataclass(frozen=True)
+class _RegionList:
+    """Memoised by its dataset's lineage, so that one index serves every as-of date."""
+
+    identity: str
+    regions: tuple[Region, ...]
+
+
 def find(dataset: Dataset, name: str) -> int:
     """The row of the region with this name, code or alias, in any letter case."""
-    index = _index(dataset.until(dataset.start))  # One index serves every as-of date.
+    index = _index(_RegionList(dataset.lineage, dataset.regions))
     for spelling in (name, _fold(name)):
         if spelling in index:
             return index[spelling]
@@ -67,9 +76,9 @@ def whole(dataset: Dataset) -> int | None:
 
 
 @memoised(8)
-def _index(dataset: Dataset) -> dict[str, int]:
+def _index(listed: _RegionList) -> dict[str, int]:
     index: dict[str, int] = {}
-    regions = list(enumerate(dataset.regions))
+    regions = list(enumerate(listed.regions))
     # A name outranks another region's code, and that an alias.
     for spellings in (
         [(region.name, row) for row, region in regions],

@@ -134,6 +134,12 @@ def cut(dataset: Dataset, as_of: date | None) -> Dataset:
         raise InputError(
             f"As of (as_of) must be within five years of the last report, on {dataset.end}."
         )
+    return _through_releases(dataset, as_of) if dataset.releases else dataset.until(as_of)
+
+
+@memoised(12)
+def _through_releases(dataset: Dataset, as_of: date) -> Dataset:
+    """Such a cut rebuilds every count, which each move of a slider would otherwise repeat."""
     return dataset.until(as_of)
 
 

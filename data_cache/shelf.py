@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from pathlib import Path
 
 import orjson
@@ -47,7 +48,7 @@ class Shelf:
 
     @property
     def copy(self) -> Path:
-        return self.folder / f"{self.source}.dataset"
+        return _file_in(self.folder, f"{self.source}.dataset")
 
     @property
     def spare(self) -> Path:
@@ -60,7 +61,7 @@ class Shelf:
 
     @property
     def journal(self) -> Path:
-        return self.folder / f"{self.source}.json"
+        return _file_in(self.folder, f"{self.source}.json")
 
     @property
     def lock(self) -> Path:
@@ -152,6 +153,12 @@ class Shelf:
         prefix = f".{self.source}."
         with _disk_errors(), tempfile.TemporaryDirectory(TEMPORARY, prefix, self.folder) as name:
             yield Path(name)
+
+
+# Every request asks for these paths, and building one takes longer than its `stat`.
+@lru_cache(maxsize=1024)
+def _file_in(folder: Path, name: str) -> Path:
+    return folder / name
 
 
 def _read(path: Path) -> Dataset | None:

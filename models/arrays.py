@@ -37,8 +37,9 @@ def trailing_sum(values: Floats, width: int) -> Floats:
 
 def divide(top: ArrayLike, bottom: ArrayLike, otherwise: float = np.nan) -> Floats:
     """`top` / `bottom` where `bottom` is positive."""
-    top, bottom = np.broadcast_arrays(np.asarray(top, float), np.asarray(bottom, float))
-    return np.divide(top, bottom, out=np.full(top.shape, otherwise, float), where=bottom > 0)
+    top, bottom = np.asarray(top, float), np.asarray(bottom, float)
+    quotient = np.full(np.broadcast(top, bottom).shape, otherwise, float)
+    return np.divide(top, bottom, out=quotient, where=bottom > 0)
 
 
 def last_true(mask: Bools) -> Ints:
