@@ -13,7 +13,7 @@ from data_cache.dataset import Region
 from data_cache.subject import Subject
 from models.arrays import Bools, Floats, divide, last_true, shift
 from models.rates import WEEK, chance_above, interval
-from models.seasons import Level
+from models.seasons import SeasonLevel
 from models.status import FEWEST_WEEKLY_CASES, Status, crossings
 
 __all__ = [
@@ -83,7 +83,7 @@ class Standing:
     small: bool = False
     holiday_dip: bool = False
     fewest_count: float = FEWEST_WEEKLY_CASES
-    level: Level = Level.UNKNOWN
+    level: SeasonLevel = SeasonLevel.UNKNOWN
     subject: Subject = field(default_factory=Subject)
     after_holiday: bool = False
 
@@ -169,7 +169,7 @@ def standings(replay: Replay, rows: Sequence[int] = (0,)) -> list[Standing]:
             small=bool(count[i] < SMALL_COUNT) and not replay.subject.is_rate,
             holiday_dip=bool(evidence.holiday_dip[row, -1]),
             fewest_count=0 if replay.subject.is_rate else FEWEST_WEEKLY_CASES,
-            level=Level(int(evidence.level[row, -1])),
+            level=SeasonLevel(int(evidence.level[row, -1])),
             subject=replay.subject,
             after_holiday=last >= WEEK and bool(evidence.holiday_dip[row, last - WEEK]),
         )

@@ -19,7 +19,7 @@ from analysis.nowcast.table import nowcast_table
 from analysis.parameter_kinds import Parameter, Query
 from analysis.regions import find, reporting
 from analysis.replay import Replay, replay_all
-from analysis.seasons import Level
+from analysis.seasons import SeasonLevel
 from analysis.series import Series, cut
 from analysis.status import Status, recent_crossings
 from analysis.subject import measures, viewed, with_defaults
@@ -188,7 +188,7 @@ def _status(selection: Selection) -> pd.DataFrame:
     recent = status[shown] != Status.NO_RECENT_DATA
     days = _days(replay.start, status.shape[1]).astype(object)
     reported = replay.evidence.weekly_reported[cells].astype(float).round(2)
-    levels = np.array([each.label or None for each in Level], object)
+    levels = np.array([each.label or None for each in SeasonLevel], object)
     names = np.array([(region.name, region.source_name) for region in replay.regions], object)
     return pd.DataFrame(
         {

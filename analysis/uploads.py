@@ -9,8 +9,7 @@ from analysis.series import Series
 from analysis.sources import UPLOAD_PREFIX, Sources
 from data_cache import uploads
 from data_cache.dataset import Dataset
-from data_cache.reader import Choice as RowChoice
-from data_cache.reader import Reading, limits
+from data_cache.reader import Reading, RowChoice, limits
 from data_cache.reader.labels import LABELS, without_flags
 from data_cache.upload_rate import READINGS_A_MINUTE
 from data_cache.upload_record import Description

@@ -9,7 +9,7 @@ import orjson
 
 from data_cache.dataset import Dataset
 from data_cache.errors import DataError
-from data_cache.reader import Choice, Reading, ReadOptions
+from data_cache.reader import Reading, ReadOptions, RowChoice
 from data_cache.subject import MEASURES, Measure
 from data_cache.subject.diseases import DISEASES
 
@@ -48,7 +48,7 @@ class Refusal:
     columns: tuple[str, ...]
     sheets: tuple[str, ...]
     sheet: str | None
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[RowChoice, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ class Evidence:
     `period_count` is the count of the newest week, or month or year where those are reported, and
     `previous_count` that of the one before. On a day that is `unusual`, `observed` is the count of
     the last `observed_days` days, and `expected` what the region's past would give in as many.
-    `level` is the `Level` among earlier seasons. `period_days` and `is_rate` never change.
+    `level` is the `SeasonLevel` among earlier seasons. `period_days` and `is_rate` never change.
 
     `late_error` is the nowcast's part of `error`, and `weekly_reported` is `weekly_cases` without
     what the nowcast added.

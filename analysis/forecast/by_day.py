@@ -27,7 +27,7 @@ from models.forecast.outlook import (
 from models.forecast.rates import as_counts
 from models.forecast.totals import daily_quantiles, trailing_quantiles, weekly_quantiles
 from models.forecast.what_ifs import path_outlook
-from models.seasons import Level, levels
+from models.seasons import SeasonLevel, levels
 
 # Daily counts tell much of the next weeks by themselves. The seasons are consulted only where this
 # share of the pool has levels, which takes two like seasons. Their share of a forecast then
@@ -116,5 +116,5 @@ def _eventual(dataset: Dataset, rows: list[int], counts: Adjusted) -> Adjusted:
 def _fit(dataset: Dataset, simulated: bool) -> tuple[Fit, bool]:
     """What the pool teaches, and whether it has seasons."""
     pool = as_counts(adjusted(dataset, pool_of(dataset, simulated, MEMORY_DAYS)))[0]
-    has_levels = levels(pool, dataset.days - 1)[:, 0] != Level.UNKNOWN
+    has_levels = levels(pool, dataset.days - 1)[:, 0] != SeasonLevel.UNKNOWN
     return learn(pool), bool(has_levels.sum() > LEAST_SEASONAL_POOL * len(has_levels))

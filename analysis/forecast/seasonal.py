@@ -24,7 +24,7 @@ from models.forecast.periodic.fitting import PeriodFit, learn_periods
 from models.forecast.periodic.peak import season_peaks
 from models.forecast.periodic.predictors import describe_periods
 from models.forecast.rates import as_counts
-from models.seasons import Level, levels
+from models.seasons import SeasonLevel, levels
 
 PRIORS_FILE = "priors.json"
 # A quiet summer must not take a region out of the pool.
@@ -119,7 +119,7 @@ def _outlooks(
     predictors = describe_periods(counts)
     fit = fit or learn_periods(predictors, counts, prior)
     quantiles = learned_periods(counts, predictors, fit)
-    has_levels = levels(by_day, dataset.days - 1)[:, 0] != Level.UNKNOWN
+    has_levels = levels(by_day, dataset.days - 1)[:, 0] != SeasonLevel.UNKNOWN
     peaks = season_peaks(counts, predictors, quantiles, has_levels)
     seasonality = take(predictors.usual.seasonality, counts.newest)[:, 0]
     return fit, {

@@ -7,10 +7,10 @@ import numpy as np
 from analysis.memo import memoised
 from analysis.nowcast.periods import last_day_of
 from analysis.nowcast.remainder import Offsets, Remainder, counts_on
-from analysis.nowcast.triangles import Steps, steps_of, triangle_of
+from analysis.nowcast.triangles import DelaySteps, steps_of, triangle_of
 from data_cache.dataset import Dataset
 from models.arrays import Floats, divide
-from models.nowcast.calibration import Calibration, Track, calibrate, lookback, track_of
+from models.nowcast.calibration import ErrorRecord, Track, calibrate, lookback, track_of
 from models.nowcast.ladder import completeness
 from models.nowcast.level import expected_counts
 from models.nowcast.triangle import Triangle, delays_of
@@ -81,7 +81,7 @@ def learned(dataset: Dataset, day: int, totals: Floats) -> tuple[Remainder, Offs
 
 
 def _still_to_come(
-    lesson: Lesson, step: int, calibration: Calibration, reported: Floats
+    lesson: Lesson, step: int, calibration: ErrorRecord, reported: Floats
 ) -> tuple[Floats, Floats]:
     """By region and delay: what is expected on top of `reported`, and its standard error."""
     triangle = lesson.triangle
@@ -119,7 +119,7 @@ def _pairs_needed(dataset: Dataset) -> int:
 
 
 @memoised(1)
-def _steps(dataset: Dataset) -> Steps:
+def _steps(dataset: Dataset) -> DelaySteps:
     assert dataset.releases is not None
     return steps_of(dataset, dataset.releases)
 
@@ -129,7 +129,9 @@ def _lesson(dataset: Dataset, block: int) -> Lesson:
     assert dataset.releases is not None
     steps = _steps(dataset)
     used = np.isin(steps.period // _block_length(dataset), (block - 1, block))
-    triangle = triangle_of(dataset, dataset.releases, Steps(steps.day[used], steps.period[used]))
+    triangle = triangle_of(
+        dataset, dataset.releases, DelaySteps(steps.day[used], steps.period[used])
+    )
     scale = 1.0
     if dataset.subject.is_rate and (size := np.nanmax(np.abs(triangle.known[0]), initial=0)) > 0:
         scale = float(RATE_AS_COUNT / size)

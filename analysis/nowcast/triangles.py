@@ -12,7 +12,7 @@ from models.nowcast.triangle import Triangle, delays_of
 
 
 @dataclass(frozen=True)
-class Steps:
+class DelaySteps:
     """The releases that are learned from: their `day`, and the `period` that has delay 0 in each.
 
     For daily counts that is the day of the release. For longer periods it is the newest one
@@ -24,15 +24,15 @@ class Steps:
     period: Ints
 
 
-def steps_of(dataset: Dataset, releases: Releases) -> Steps:
+def steps_of(dataset: Dataset, releases: Releases) -> DelaySteps:
     days = releases.published.astype(np.intp)
     if dataset.subject.cadence == "daily":
-        return Steps(days, period_of(dataset, days))
+        return DelaySteps(days, period_of(dataset, days))
     first = np.diff(releases.day, prepend=-1) != 0
     first |= np.diff(releases.row, prepend=-1) != 0
     periods = period_of(dataset, releases.day[first])
     if len(periods) == 0:
-        return Steps(days[:0], days[:0])
+        return DelaySteps(days[:0], days[:0])
     oldest = periods.min()
     regions = np.zeros((len(days) + 1, periods.max() - oldest + 1), np.int32)
     np.add.at(regions, (np.searchsorted(days, _due(releases)[first]), periods - oldest), 1)
@@ -42,10 +42,10 @@ def steps_of(dataset: Dataset, releases: Releases) -> Steps:
     opened = (regions > 0) & (2 * regions >= before)
     newest = np.maximum.accumulate(np.where(opened, np.arange(opened.shape[1]), -1).max(axis=1))
     brings = np.diff(newest, prepend=-1) > 0
-    return Steps(days[brings], newest[brings] + oldest)
+    return DelaySteps(days[brings], newest[brings] + oldest)
 
 
-def triangle_of(dataset: Dataset, releases: Releases, steps: Steps) -> Triangle:
+def triangle_of(dataset: Dataset, releases: Releases, steps: DelaySteps) -> Triangle:
     """The triangle from the first of `steps` to the last, with a step for each period between."""
     delays = delays_of(dataset.subject.period_days)
     length = int(steps.period[-1] - steps.period[0]) + 1

@@ -10,7 +10,7 @@ from analysis.memo import memoised
 from analysis.series import Series, known
 from models.arrays import Floats, Ints, trailing_sum
 from models.calendar import WEEK
-from models.seasons import FEWEST_SEASONS, MEM_SEASONS, Level, Outset, levels, newest_outset
+from models.seasons import FEWEST_SEASONS, MEM_SEASONS, Outset, SeasonLevel, levels, newest_outset
 from models.seasons.year import MOST_SEASONS
 
 _YEAR_DAYS = 365.25
@@ -48,7 +48,7 @@ class Seasons:
     current: Season
     earlier: tuple[Season, ...]
     period: Literal["week", "month", "year"]
-    level: Level = Level.UNKNOWN
+    level: SeasonLevel = SeasonLevel.UNKNOWN
     method: Literal["MEM", "plain"] | None = None
     bounds: tuple[float, ...] = ()
     typical_peak: float | None = None
@@ -99,7 +99,7 @@ def seasons_of(series: Series) -> Seasons:
     return Seasons(
         *_overlaid(series, series.dataset.date_of(outset.day), judged.counted[0].tolist()),
         period,
-        level=Level(int(levels(counts, series.dataset.days - 1)[0])),
+        level=SeasonLevel(int(levels(counts, series.dataset.days - 1)[0])),
         method="MEM" if judged.counted.sum() >= MEM_SEASONS else "plain",
         bounds=tuple((judged.bounds[0] * days).tolist()),
         typical_peak=float(judged.typical_peak[0] * days),

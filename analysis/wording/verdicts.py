@@ -1,6 +1,6 @@
 """Where a region stands: its direction, its level, and what they rest on."""
 
-from analysis.seasons import Level, Seasons
+from analysis.seasons import SeasonLevel, Seasons
 from analysis.status import Standing, Status
 from analysis.subject import words
 from analysis.wording.amounts import amount, newest_count, period_word, topic
@@ -84,7 +84,7 @@ def _course(standing: Standing, verbs: tuple[str, str]) -> str:
     in_doubt = standing.chance_growing is not None and 0.1 < standing.chance_growing < 0.9
     verb = verbs[in_doubt and standing.status in (Status.GROWING, Status.DECLINING)]
     said, level = f"{verb} {standing.status.label}", level_name(standing)
-    article = "" if standing.level is Level.BASELINE else "a "
+    article = "" if standing.level is SeasonLevel.BASELINE else "a "
     return f"{said}, at {article}{level} level" if level else said
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.header import cell_kind
-from data_cache.reader.options import Choice, ReadError
+from data_cache.reader.options import ReadError, RowChoice
 from data_cache.reader.report import Journal
 from data_cache.reader.table import Column, Indices, Table, label_key
 from data_cache.reader.text import listed, quoted, tidy
@@ -55,7 +55,7 @@ def picked(table: Table, where: Sequence[str], journal: Journal) -> tuple[Table,
     return table.where(keep), picks
 
 
-def choices(table: Table, picks: Mapping[str, Sequence[str]]) -> tuple[Choice, ...]:
+def choices(table: Table, picks: Mapping[str, Sequence[str]]) -> tuple[RowChoice, ...]:
     offered = [column for column in table.columns if column.name in picks or _may_pick(column)]
     offered.sort(key=lambda column: column.name not in picks)
     found = []
@@ -63,7 +63,7 @@ def choices(table: Table, picks: Mapping[str, Sequence[str]]) -> tuple[Choice, .
         chosen = tuple(picks.get(column.name, ()))
         values = tuple(column.names) if len(column.names) <= MAX_VALUES else chosen
         if len(values) > 1 or chosen:
-            found.append(Choice(column.name, values, chosen))
+            found.append(RowChoice(column.name, values, chosen))
     return tuple(sorted(found, key=lambda choice: table.names.index(choice.column)))
 
 

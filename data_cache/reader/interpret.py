@@ -12,7 +12,7 @@ from data_cache.reader.filters import choices, picked
 from data_cache.reader.late.incomplete import incomplete_days
 from data_cache.reader.line_lists.cases import count_cases
 from data_cache.reader.measures import Measure, measure_of
-from data_cache.reader.options import Choice, ReadError, ReadOptions
+from data_cache.reader.options import ReadError, ReadOptions, RowChoice
 from data_cache.reader.place_columns import find_population_column
 from data_cache.reader.plan import Plan, plan_table
 from data_cache.reader.regions import describe_regions, describing_columns
@@ -42,7 +42,7 @@ def interpret(
     table: Table, origin: Origin, options: ReadOptions, journal: Journal
 ) -> tuple[Dataset, Reading]:
     """Raises ReadError, with the choices that `--where` has."""
-    offered: tuple[Choice, ...] = ()
+    offered: tuple[RowChoice, ...] = ()
     try:
         rows, picks = picked(table, options.where, journal)
         offered = choices(table, picks)

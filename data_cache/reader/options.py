@@ -20,7 +20,7 @@ _WHOLE_NUMBERS = {"year": (1801, 2199), "incomplete_days": (0, 366)}
 
 
 @dataclass(frozen=True)
-class Choice:
+class RowChoice:
     """A column by whose `values` `--where` can pick rows. `chosen` is empty if all are in use."""
 
     column: str
@@ -41,7 +41,7 @@ class ReadError(DataError):
         columns: tuple[str, ...] = (),
         sheets: tuple[str, ...] = (),
         sheet: str | None = None,
-        choices: tuple[Choice, ...] = (),
+        choices: tuple[RowChoice, ...] = (),
     ) -> None:
         super().__init__(message)
         self.option = option

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from data_cache.reader.options import Choice, Content
+from data_cache.reader.options import Content, RowChoice
 from data_cache.reader.text import counted, listed, quoted
 
 Shape = Literal["long", "wide by date", "wide by region"]
@@ -98,7 +98,7 @@ class Reading:
     left_out: tuple[LeftOut, ...]
     notes: tuple[str, ...]
     indicators: tuple[str, ...] = ()
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[RowChoice, ...] = ()
     line_list: bool = False
     unused_columns: tuple[str, ...] = ()
     release_column: str | None = None

@@ -42,7 +42,7 @@ _MOST_DOUBTED_REPORTS = 200
 
 
 @dataclass(frozen=True)
-class Grid:
+class TableAxes:
     """The row of each region by its name, and the days from the ordinal `start`."""
 
     rows: dict[str, int]
@@ -86,7 +86,7 @@ def tabulate(plan: Plan, cases: Extract, journal: Journal) -> Tabulation:
         end = max(end, int(reports.release.max()))
     limits.DAYS.check(end - start)
     rows = {cases.names[number]: row for row, number in enumerate(numbers)}
-    grid = Grid(rows, start, end - start + 1)
+    grid = TableAxes(rows, start, end - start + 1)
     limits.REGION_DAYS.check(len(rows) * grid.days)
 
     reports = grid.placed(reports, cases.names)
@@ -194,7 +194,7 @@ def _doubt_totals(plan: Plan, cases: Reports, journal: Journal) -> None:
 
 
 def _beside(
-    plan: Plan, source: Source, of_cases: Counting, grid: Grid, journal: Journal
+    plan: Plan, source: Source, of_cases: Counting, grid: TableAxes, journal: Journal
 ) -> tuple[Counts, Releases | None] | None:
     """Deaths or recoveries on the regions and days of the cases, or None if they cannot be read."""
     own = Journal()

@@ -7,16 +7,16 @@ from dash import html
 
 from analysis import wording
 from analysis.errors import InputError
-from analysis.seasons import Level, Season, Seasons
+from analysis.seasons import Season, SeasonLevel, Seasons
 from analysis.subject import Subject, words
 from layouts import figures as f
 from layouts.components import Children, card, chart, explained, facts, part, table
 
 _LEVEL_COLOURS = {
-    Level.LOW: f.GREEN,
-    Level.MEDIUM: f.GOLD,
-    Level.HIGH: f.ORANGE,
-    Level.VERY_HIGH: f.RED,
+    SeasonLevel.LOW: f.GREEN,
+    SeasonLevel.MEDIUM: f.GOLD,
+    SeasonLevel.HIGH: f.ORANGE,
+    SeasonLevel.VERY_HIGH: f.RED,
 }
 # The latest earlier seasons have a colour each, and the older ones share grey.
 _RECENT_COLOURS = (f.PURPLE, f.SKY, f.GREEN)
@@ -134,9 +134,9 @@ def _line(season: Season, found: Seasons, subject: Subject, colour: str, width: 
     }
 
 
-def _threshold(level: Level, value: float) -> dict[str, object]:
+def _threshold(level: SeasonLevel, value: float) -> dict[str, object]:
     # The two highest can lie close together.
-    side = "end" if level is Level.VERY_HIGH else "start"
+    side = "end" if level is SeasonLevel.VERY_HIGH else "start"
     label = {"text": level.label, "textposition": side, "yanchor": "bottom"}
     font = {"size": 10, "color": f.GREY}
     return f.level(value, f.faded(_LEVEL_COLOURS[level], 0.7)) | {"label": label | {"font": font}}

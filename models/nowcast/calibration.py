@@ -56,7 +56,7 @@ class Track:
 
 
 @dataclass(frozen=True)
-class Calibration:
+class ErrorRecord:
     """By delay and region: the share of the remainder to believe, and the unit of its error.
 
     `errors` are the past errors in that unit, by delay, with their `weights`. `rewrite` is the
@@ -111,7 +111,7 @@ def track_of(triangle: Triangle, expected: Floats, width: int) -> Track:
     return Track(reported, rest, variance, triangle.released, width, daily)
 
 
-def calibrate(track: Track, step: int) -> Calibration:
+def calibrate(track: Track, step: int) -> ErrorRecord:
     """For the nowcast of `step`, from what was known at that step."""
     came, foreseen, weight = _outcomes(track, step)
     seen = weight.sum(axis=0)
@@ -139,7 +139,7 @@ def calibrate(track: Track, step: int) -> Calibration:
         return np.concatenate([past.transpose(1, 0, 2).reshape(len(seen), -1), prior], axis=1)
 
     prior = common * _PRIOR_ERRORS
-    return Calibration(
+    return ErrorRecord(
         trust=trust,
         unit=uncertain * own * np.sqrt(track.variance[step, :-1]),
         rewrite=rewrite * np.sqrt(_still_open(len(seen))[:-1]),

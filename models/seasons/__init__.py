@@ -4,14 +4,14 @@
 between those thresholds. Nothing on a day rests on a later report.
 """
 
-from models.seasons.level import Level, Outset, levels, newest_outset, standing_level
+from models.seasons.level import Outset, SeasonLevel, levels, newest_outset, standing_level
 from models.seasons.thresholds import FEWEST_SEASONS, MEM_SEASONS, Thresholds
 
 __all__ = [
     "FEWEST_SEASONS",
     "MEM_SEASONS",
-    "Level",
     "Outset",
+    "SeasonLevel",
     "Thresholds",
     "levels",
     "newest_outset",

@@ -21,7 +21,7 @@ LONGEST_OVERDUE_DAYS = 21
 _LONGEST_PERIOD = 31
 
 
-class Level(IntEnum):
+class SeasonLevel(IntEnum):
     """In rising order."""
 
     UNKNOWN = 0
@@ -34,7 +34,7 @@ class Level(IntEnum):
     @property
     def label(self) -> str:
         """Empty where the series is not seasonal, or has no recent report."""
-        return "" if self is Level.UNKNOWN else self.name.lower().replace("_", " ")
+        return "" if self is SeasonLevel.UNKNOWN else self.name.lower().replace("_", " ")
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def standing_level(counts: Adjusted, days: Ints) -> Floats:
 
 
 def levels(counts: Adjusted, first: int = 0) -> NDArray[np.int8]:
-    """The `Level` of each series on each day from `first`."""
+    """The `SeasonLevel` of each series on each day from `first`."""
     if counts.new.ndim == 1:
         return levels(counts.rows(np.newaxis), first)[0]  # type: ignore[arg-type]
     days = np.arange(first, counts.new.shape[-1])
@@ -92,7 +92,9 @@ def levels(counts: Adjusted, first: int = 0) -> NDArray[np.int8]:
     level = standing_level(picked, days)
     overdue = days - picked.last_report[:, first:] - counts.period_days
     known = ~np.isnan(level + bounds[..., 0]) & (overdue <= LONGEST_OVERDUE_DAYS)
-    found[seasonal] = np.where(known, Level.BASELINE + (level[..., None] > bounds).sum(axis=-1), 0)
+    found[seasonal] = np.where(
+        known, SeasonLevel.BASELINE + (level[..., None] > bounds).sum(axis=-1), 0
+    )
     return found
 
 

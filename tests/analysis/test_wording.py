@@ -5,7 +5,7 @@ import pytest
 
 from analysis import wording
 from analysis.replay import replay_region
-from analysis.seasons import Level
+from analysis.seasons import SeasonLevel
 from analysis.series import select
 from analysis.sources import sample
 from analysis.status import Excess, Status, standings
@@ -59,7 +59,7 @@ def test_a_summary_has_its_subjects_nouns_and_period(rising, subject, sentence):
 
 
 def test_an_old_summary_is_in_the_past_tense_with_its_level(rising):
-    said = wording.summary(replace(rising, level=Level.VERY_HIGH), past=True)
+    said = wording.summary(replace(rising, level=SeasonLevel.VERY_HIGH), past=True)
     assert said.startswith("COVID-19 cases were growing, at a very high level: 1,500 ")
 
 

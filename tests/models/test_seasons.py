@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from analysis.seasons import Level, seasons_of
+from analysis.seasons import SeasonLevel, seasons_of
 from analysis.series import Series
 from models.seasons import levels, standing_level
 from models.seasons.thresholds import moving_epidemic
@@ -79,7 +79,7 @@ def test_a_season_that_never_came_sets_no_level():
 )
 def test_other_series_have_no_level(counts):
     found = seasons_of(series_of(counts, first_end=JULY))
-    assert (found.level, found.method) == (Level.UNKNOWN, None) and found.reason
+    assert (found.level, found.method) == (SeasonLevel.UNKNOWN, None) and found.reason
 
 
 def test_days_months_and_rates_agree_with_weeks():
@@ -95,7 +95,7 @@ def test_days_months_and_rates_agree_with_weeks():
     )
     for series, typical in zip(others, (1005, 1005 * 30.44 / 7, 0.1005), strict=True):
         found = seasons_of(series)
-        assert found.level is Level.VERY_HIGH
+        assert found.level is SeasonLevel.VERY_HIGH
         assert found.typical_peak == pytest.approx(typical, rel=0.08)
 
 
@@ -128,5 +128,5 @@ def test_a_holiday_dip_does_not_lower_the_level():
     counts[-1] = 700
     series = series_of(counts, first_end=JULY)
     assert series.as_of == date(2015, 12, 27)
-    assert seasons_of(series).level is Level.VERY_HIGH
+    assert seasons_of(series).level is SeasonLevel.VERY_HIGH
     assert standing_level(series.counts, np.array([-1])) * 7 == pytest.approx(counts[-2])

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
-from data_cache.reader import Choice, ReadError
+from data_cache.reader import ReadError, RowChoice
 from tests.data_cache.reader.files import ALL_WEEKS, last_totals, read, refusal, said, weekly
 
 # Each count is this and a little, so a total shows how many rows went into it.
@@ -87,7 +87,7 @@ def test_rival_labels_are_named_with_a_way_that_works():
     (rows,) = reading.left_out
     assert (rows.count, rows.reason) == (24, "“metric” is “Flu tests”, “RSV cases”")
     assert reading.choices == (
-        Choice("metric", ("Flu cases", "Flu tests", "RSV cases"), ("Flu cases",)),
+        RowChoice("metric", ("Flu cases", "Flu tests", "RSV cases"), ("Flu cases",)),
     )
     way = re.fullmatch("Read them with --where “(.*)”.", rows.remedy)[1]
     assert last_totals(RIVALS, where=way, counts="daily") == {"All": 12 * 500}
