@@ -23,6 +23,10 @@ from models.status import Evidence, Status, classify, gather
 SPELL_BREAK_DAYS = 14
 # `replay_recent` follows a run back to its start for at most so many regions × days × releases.
 RUN_CELLS = 1_000_000
+# A dataset of up to so many regions × days is replayed whole in a tenth of a second or two.
+WHOLE_CELLS = 100_000
+# The days of Γ that a standing shows.
+TREND_DAYS = 56
 # Of a stack of releases, all that does not depend on Δ.
 _Judged = tuple[tuple[Span, ...], Adjusted, Signs]
 
@@ -72,11 +76,15 @@ def replay_recent(
 
     The last `days` days and the one before are as they were known. So is each judged region's
     present run of one status or of unusual counts, as far back as RUN_CELLS allows.
-    Earlier days are as the newest release has them.
+    Earlier days are as the newest release has them, or for a large dataset without releases are
+    not to be read.
     """
-    if dataset.releases is None:
-        return replay_all(dataset, delay, threshold, as_of)
-    return _recent(cut(dataset, as_of), delay, threshold, days)
+    if dataset.releases:
+        return _recent(cut(dataset, as_of), delay, threshold, days)
+    # Whoever asks for one past date goes on to others, which the one whole replay serves at once.
+    if as_of in (None, dataset.end) and dataset.totals.size > WHOLE_CELLS:
+        return _last_months(dataset, delay, threshold, max(days, TREND_DAYS))
+    return replay_all(dataset, delay, threshold, as_of)
 
 
 def _whole_and_days(dataset: Dataset, as_of: date | None) -> tuple[Dataset, int]:
@@ -141,6 +149,28 @@ def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay
     )
 
 
+@memoised(48)
+def _last_months(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay:
+    """Replay the last `days` days and a margin, and longer spans for the regions that need it."""
+    rows, span, evidence = np.arange(len(dataset.regions)), 2 * days, None
+    while True:
+        first = max(0, dataset.days - span)
+        stacked = _judged(stacks(dataset, rows.tolist(), edges=(first, dataset.days)))
+        fresh = evidence is None
+        evidence = _stitched(stacked, dataset.totals.shape, delay, evidence)
+        for part in vars(evidence).values() if fresh else ():
+            part[:, :first] = part[:, first, None]
+        known = Evidence(**{name: part[rows, first:] for name, part in vars(evidence).items()})
+        in_doubt, open_run = _unsettled(known, threshold, days, every_run=True)
+        rows, span = rows[in_doubt | open_run], 4 * span
+        if first == 0 or len(rows) == 0:
+            break
+    status = classify(evidence, threshold)
+    return Replay(
+        dataset.regions, dataset.start, delay, threshold, evidence, status, dataset.subject
+    )
+
+
 def _revised_since(dataset: Dataset, day: int) -> Bools:
     """The regions of which a release after `day` brought anything but zeros."""
     rows, releases = np.arange(len(dataset.regions)), dataset.releases
@@ -148,12 +178,17 @@ def _revised_since(dataset: Dataset, day: int) -> Bools:
     return np.isin(rows, news)
 
 
-def _unsettled(evidence: Evidence, threshold: float, days: int) -> tuple[Bools, Bools]:
-    """The regions for which earlier days can change the last `days`, and the start of a run."""
+def _unsettled(
+    evidence: Evidence, threshold: float, days: int, *, every_run: bool = False
+) -> tuple[Bools, Bools]:
+    """The regions for which earlier days can change the last `days`, and the start of a run.
+
+    Without `every_run`, the run of a region that is not judged does not count.
+    """
     status = classify(evidence, threshold)
     last_doubt = last_true(status != classify(evidence, threshold, latched=True))[:, -1]
     judged, last = status[:, -1] < Status.TOO_FEW_CASES, status.shape[1] - 1
-    before_run = np.where(judged, last_true(status != status[:, -1:])[:, -1], last)
+    before_run = np.where(judged | every_run, last_true(status != status[:, -1:])[:, -1], last)
     # A spell is known to have begun once a whole break before it is known.
     quiet = np.arange(last + 1) - last_true(evidence.unusual) > SPELL_BREAK_DAYS
     before_spell = np.where(evidence.unusual[:, -1], last_true(quiet)[:, -1], last)

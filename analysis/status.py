@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from analysis.replay import SPELL_BREAK_DAYS, Replay
+from analysis.replay import SPELL_BREAK_DAYS, TREND_DAYS, Replay
 from analysis.series import known
 from data_cache.dataset import Region
 from data_cache.subject import Subject
@@ -26,7 +26,6 @@ __all__ = [
     "standings",
 ]
 
-TREND_DAYS = 56
 # With a smaller count in its newest period, an outbreak is called small.
 SMALL_COUNT = 100
 # A surge is a reason to look from this chance on, which is about twice the usual one.

@@ -1,10 +1,12 @@
+from dataclasses import is_dataclass
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from analysis.replay import replay_all, replay_region
+from analysis.replay import replay_all, replay_recent, replay_region
 from analysis.series import cut, select
 from analysis.status import recent_crossings, standings
 from benchmarks.alert_skill import scored_rows, skill
@@ -42,3 +44,25 @@ def test_alerts_warn_of_most_waves_and_are_seldom_false(jhu):
     assert found.warned >= 0.75
     assert found.false_per_year <= 1.5
     assert found.quiet_days_under_alert <= 0.10
+
+
+@pytest.mark.parametrize("last_day", ["2021-11-28", "2022-07-10", "2023-03-09"])
+@pytest.mark.parametrize("threshold", [1.0, 1.2])
+def test_the_last_months_give_the_standings_of_the_whole_replay(jhu, last_day, threshold):
+    dataset, rows = jhu.until(date.fromisoformat(last_day)), range(len(jhu.regions))
+    whole, quick = (
+        replay_all(dataset, 10, threshold),
+        replay_recent(dataset, 10, threshold, None, 14),
+    )
+    assert not np.array_equal(quick.status, whole.status)
+    for read in (standings, partial(recent_crossings, days=14)):
+        for ours, expected in zip(read(quick, rows), read(whole, rows), strict=True):
+            assert _flat(ours) == pytest.approx(_flat(expected), nan_ok=True)
+
+
+def _flat(result):
+    """The fields of a result, with those of its arrays and inner results, in one list."""
+    parts = tuple(vars(result).values()) if is_dataclass(result) else result
+    if isinstance(parts, tuple | np.ndarray):
+        return [value for part in parts for value in _flat(part)]
+    return [result]
