@@ -89,7 +89,8 @@ def test_forecast_record(page, sample_site):
     assert "95%" in traces(page, "past-forecasts")
     with redrawn(page, "past-forecasts"):
         page.get_by_role("button", name="HIT what-if").click()
-    assert traces(page, "past-forecasts").keys() == {"HIT what-if", "Reported"}
+    curves = {name for name in traces(page, "past-forecasts") if not name.endswith(" the axis")}
+    assert curves == {"HIT what-if", "Reported"}
     with redrawn(page, "past-forecasts"):
         page.get_by_role("button", name="4 weeks ahead").click()
 
