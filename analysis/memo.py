@@ -113,7 +113,8 @@ def _key(*args: Any, **kwargs: Any) -> Hashable:
 
 def _size(value: object) -> int:
     if isinstance(value, np.ndarray):
-        return value.nbytes
+        # One value that is repeated through `broadcast_to` takes no room.
+        return value.nbytes if any(value.strides) else value.itemsize
     if isinstance(value, str | bytes):
         return 50 + len(value)
     if is_dataclass(value):

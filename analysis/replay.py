@@ -1,10 +1,10 @@
 """Each day's status as it was known on that day, for one region or a whole dataset."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,7 @@ from data_cache.subject import Subject
 from models.arrays import Bools, last_true
 from models.artefacts import Adjusted
 from models.signs import Signs, read_signs
-from models.status import Evidence, Status, classify, gather
+from models.status import Evidence, NewestRate, Status, classify, gather, newest_rate, weigh
 
 # Unusual days with no more than this many others between them are one spell.
 SPELL_BREAK_DAYS = 14
@@ -27,8 +27,8 @@ RUN_CELLS = 1_000_000
 WHOLE_CELLS = 100_000
 # The days of Γ that a standing shows.
 TREND_DAYS = 56
-# Of a stack of releases, all that does not depend on Δ.
-_Judged = tuple[tuple[Span, ...], Adjusted, Signs]
+
+_Columns = TypeVar("_Columns", Evidence, Signs, NewestRate)
 
 
 @dataclass(frozen=True)
@@ -100,18 +100,27 @@ def _shortened(evidence: Evidence, days: int) -> Evidence:
 
 @memoised(8)
 def _region_evidence(series: Series, delay: int) -> Evidence:
-    return _stitched(_region_stacks(series), (1, series.dataset.days), delay)
+    signs, stacked = _before_delay(series)
+    rates = ((spans, newest_rate(counts, delay, spans[0].days.start)) for spans, counts in stacked)
+    return weigh(signs, _stitched(rates, signs.age.shape))
 
 
-@memoised(16)
-def _region_stacks(series: Series) -> list[_Judged]:
-    return list(_judged(stacks(series.dataset, [series.row])))
+@memoised(32)
+def _before_delay(series: Series) -> tuple[Signs, list[tuple[tuple[Span, ...], Adjusted]]]:
+    """What a move of Δ leaves alone: a region's signs, and the counts of each of its releases."""
+    signs, kept = [], []
+    for stack in stacks(series.dataset, [series.row]):
+        counts = _counts_of(stack)
+        signs.append((stack.spans, read_signs(counts, stack.first_day)))
+        unused = np.broadcast_to(0.0, counts.new.shape)
+        kept.append((stack.spans, replace(counts, reported=unused, set_aside=unused, late=unused)))
+    return _stitched(signs, (1, series.dataset.days)), kept
 
 
 @memoised(48)
 def _evidence(dataset: Dataset, delay: int) -> Evidence:
     every = stacks(dataset, range(len(dataset.regions)))
-    return _stitched(_judged(every), dataset.totals.shape, delay)
+    return _gathered(every, dataset.totals.shape, delay)
 
 
 @memoised(16)
@@ -119,13 +128,13 @@ def _status(dataset: Dataset, delay: int, threshold: float) -> NDArray[np.int8]:
     return classify(_evidence(dataset, delay), threshold)
 
 
-@memoised(48)
+@memoised(16)
 def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay:
     """Go back through the releases, in longer and longer steps, for the regions that need it."""
     starts, shape = first_days(dataset), dataset.totals.shape
     rows, done = np.arange(shape[0]), len(starts) - 1
     newest = stacks(dataset, rows.tolist(), done, (0, dataset.days))
-    evidence = _stitched(_judged(newest), shape, delay)
+    evidence = _gathered(newest, shape, delay)
     needed = dataset.days - days - 1
     rows = rows[~evidence.stale[:, -1] | _revised_since(dataset, needed)]
     cells_left = RUN_CELLS
@@ -142,7 +151,7 @@ def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay
         if len(rows) == 0:
             break
         earlier = stacks(dataset, rows.tolist(), skipped, starts[skipped : done + 1])
-        evidence, done = _stitched(_judged(earlier), shape, delay, evidence), skipped
+        evidence, done = _gathered(earlier, shape, delay, evidence), skipped
     status = classify(evidence, threshold)
     return Replay(
         dataset.regions, dataset.start, delay, threshold, evidence, status, dataset.subject
@@ -155,9 +164,9 @@ def _last_months(dataset: Dataset, delay: int, threshold: float, days: int) -> R
     rows, span, evidence = np.arange(len(dataset.regions)), 2 * days, None
     while True:
         first = max(0, dataset.days - span)
-        stacked = _judged(stacks(dataset, rows.tolist(), edges=(first, dataset.days)))
+        stacked = stacks(dataset, rows.tolist(), edges=(first, dataset.days))
         fresh = evidence is None
-        evidence = _stitched(stacked, dataset.totals.shape, delay, evidence)
+        evidence = _gathered(stacked, dataset.totals.shape, delay, evidence)
         for part in vars(evidence).values() if fresh else ():
             part[:, :first] = part[:, first, None]
         known = Evidence(**{name: part[rows, first:] for name, part in vars(evidence).items()})
@@ -195,23 +204,27 @@ def _unsettled(
     return last_doubt >= last - days, last_doubt >= np.minimum(before_run, before_spell)
 
 
-def _judged(stacked: Iterable[Stack]) -> Iterator[_Judged]:
-    for stack in stacked:
-        counts = adjusted_from(stack.dataset, slice(None), stack.expected, stack.log_error)
-        yield stack.spans, counts, read_signs(counts, stack.first_day)
+def _counts_of(stack: Stack) -> Adjusted:
+    return adjusted_from(stack.dataset, slice(None), stack.expected, stack.log_error)
+
+
+def _gathered(
+    stacked: Iterable[Stack], shape: tuple[int, ...], delay: int, over: Evidence | None = None
+) -> Evidence:
+    found = ((each.spans, gather(_counts_of(each), delay, each.first_day)) for each in stacked)
+    return _stitched(found, shape, over)
 
 
 def _stitched(
-    stacked: Iterable[_Judged],
+    found: Iterable[tuple[Sequence[Span], _Columns]],
     shape: tuple[int, ...],
-    delay: int,
-    over: Evidence | None = None,
-) -> Evidence:
-    """Each day's evidence from the release that stood on it, written `over` other evidence."""
+    over: _Columns | None = None,
+) -> _Columns:
+    """Each day's figures from the release that stood on it, written `over` other figures."""
     whole: dict[str, Any] = dict(vars(over)) if over else {}
-    for spans, counts, signs in stacked:
-        for name, values in vars(gather(counts, delay, spans[0].days.start, signs=signs)).items():
+    for spans, columns in found:
+        for name, values in vars(columns).items():
             if name not in whole:
                 whole[name] = np.empty(shape, values.dtype)
             paste(spans, values, whole[name])
-    return Evidence(**whole)
+    return over or type(columns)(**whole)

@@ -16,7 +16,7 @@ from models.arrays import Bools, shift, take, trailing_sum
 from models.calendar import WEEK
 from models.rates import interval
 from models.signs import read_signs
-from models.status import Evidence, Status, classify, gather
+from models.status import Evidence, Status, classify, gather, newest_rate, weigh
 from models.surge.network import LEARNED, Network
 
 LAST_DAY = date(2022, 12, 31)
@@ -60,7 +60,7 @@ def evidence_of(
         rows = np.flatnonzero(corpus.places % len(networks) == fold)
         if len(rows) and network is not LEARNED:
             counts = corpus.counts.rows(rows)
-            part = gather(counts, delay, signs=read_signs(counts, network=network))
+            part = weigh(read_signs(counts, network=network), newest_rate(counts, delay))
             for name, values in vars(part).items():
                 getattr(whole, name)[rows] = values
     return whole

@@ -110,23 +110,38 @@ class Evidence:
             object.__setattr__(self, name, np.full(self.age.shape, defaults.get(name, np.nan)))
 
 
-def gather(counts: Adjusted, delay: int, first: int = 0, signs: Signs | None = None) -> Evidence:
-    """The evidence of each day from day `first` on.
+@dataclass(frozen=True)
+class NewestRate:
+    """The part of `Evidence` that depends on Δ. `Signs` is the rest."""
 
-    `signs` is `read_signs(counts, first)`, for a caller who keeps it from one Δ to the next.
-    """
-    signs = signs or read_signs(counts, first)
+    total_rate: Floats
+    error: Floats
+    late_error: Floats
+
+
+def gather(counts: Adjusted, delay: int, first: int = 0) -> Evidence:
+    """The evidence of each day from day `first` on."""
+    return weigh(read_signs(counts, first), newest_rate(counts, delay, first))
+
+
+def newest_rate(counts: Adjusted, delay: int, first: int = 0) -> NewestRate:
+    """The newest Γ that is known on each day from day `first` on."""
     recent, newest = latest(
         counts, first, 2 * delay + _NOISE_PERIODS * max(counts.period_days, WEEK)
     )
     rates = estimate(recent, delay)
     parts = rates.total_rate, rates.total_rate_error, rates.late_error
-    rate, error, late_error = (take(shift(values, delay), newest) for values in parts)
+    return NewestRate(*(take(shift(values, delay), newest) for values in parts))
+
+
+def weigh(signs: Signs, newest: NewestRate) -> Evidence:
+    """Both as one, with a rise confirmed only where they bear it out together."""
+    rate, error, late_error = newest.total_rate, newest.error, newest.late_error
     risen, certain = signs.risen, interval(rate, error)[0] > 1
-    if counts.period_days > WEEK:
+    if (signs.period_days > WEEK).any():
         # The network knows weeks alone. Between longer periods, Γ's own interval can confirm.
         risen = risen | certain
-    elif counts.is_rate:
+    elif signs.is_rate.any():
         risen = risen & (chance_above(rate, error, 1) > RATE_CHANCE)
     else:
         least = np.maximum(PLAIN_RISE * signs.previous_count, PLAIN_RISE_CASES)

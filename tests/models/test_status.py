@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from models.artefacts import adjust
 from models.signs import read_signs
-from models.status import Evidence, Status, classify, crossings, gather
+from models.status import Evidence, Status, classify, crossings, gather, newest_rate, weigh
 from tests.by_period import counts_by, on_reports
 from tests.counts import messy_totals, reported_on
 
@@ -207,8 +207,8 @@ def test_a_start_must_survive_the_nowcasts_error_in_the_rate():
     counts = counts_by([500] * 20 + [700, 1000, 1400], "weekly")
     signs = read_signs(counts)
     unsure = replace(counts, log_error=np.where(counts.new > 150, 0.6, 0))
-    assert gather(counts, 4, signs=signs).risen[0, -1]
-    assert not gather(unsure, 4, signs=signs).risen[0, -1]
+    assert weigh(signs, newest_rate(counts, 4)).risen[0, -1]
+    assert not weigh(signs, newest_rate(unsure, 4)).risen[0, -1]
 
 
 def test_an_alert_ends_before_the_lagging_rate_once_counts_collapse():
