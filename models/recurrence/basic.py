@@ -11,6 +11,9 @@ from models.recurrence.window import Curve, Window
 from models.search import zoom
 
 LONGEST_HORIZON = 730
+_ANY_A = INFECTION_RATES[1] * np.linspace(0, 1, 41) ** 2
+# For each round of b. The later ones start near the valley's floor, and so need fewer.
+_ROUNDS_OF_A = (5, 3, 2)
 
 
 @dataclass(frozen=True)
@@ -45,26 +48,40 @@ def fit_basic(window: Window, latent: int = 7, spread: int = 0, horizon: int = 0
             costs = window.objective(paths)
         return np.where(np.isnan(costs), np.inf, costs).reshape(infection.shape)
 
-    # Each round's best point on the valley's floor, as (cost, a, b).
+    # Each round's best point on the valley's floor, as (cost, a, b), and all its a and b.
     found: list[tuple[float, float, float]] = []
+    floors: list[tuple[Floats, Floats]] = []
 
     def valley_floor(isolation: Floats) -> Floats:
-        grid = np.tile(INFECTION_RATES[1] * np.linspace(0, 1, 41) ** 2, (len(isolation), 1))
-        infection = zoom(lambda tried: cost(tried, isolation[:, None]), grid, rounds=5)
+        anywhere = np.tile(_ANY_A, (len(isolation), 1))
+        grid = _near_floor(*floors[-1], isolation) if floors else anywhere
+        rounds = _ROUNDS_OF_A[len(floors)]
+        infection = zoom(lambda tried: cost(tried, isolation[:, None]), grid, rounds)
         costs = cost(infection, isolation)
         found.append(min(zip(costs.tolist(), infection.tolist(), isolation.tolist(), strict=True)))
+        floors.append((infection, isolation))
         return costs
 
     def edge(isolation: Floats) -> Floats:
-        return cost(0 * isolation, isolation)
+        """With a = 0, the last initial value only fades."""
+        paths, last = np.empty((len(window.daily), len(isolation))), len(initial) - 1
+        paths[: last + 1], paths[last + 1 :] = initial[:, None], 1 - isolation
+        np.cumprod(paths[last:], axis=0, out=paths[last:])
+        return window.objective(paths)
 
     # A call costs more than its points do, so the rounds are few and wide.
-    zoom(valley_floor, np.linspace(*ISOLATION_RATES, 34), rounds=2, points=35)
+    zoom(valley_floor, np.linspace(*ISOLATION_RATES, 34), len(_ROUNDS_OF_A) - 1, points=35)
     # The valley often ends on the edge a = 0, which is searched for itself.
     on_edge = zoom(edge, np.linspace(*ISOLATION_RATES, 99), rounds=3, points=73)[None]
     _, infection, isolation = min([(edge(on_edge).item(), 0.0, on_edge.item()), *found])
     model = Recurrence(infection, isolation, latent, spread)
     return BasicFit(model, solve(model, window, horizon), model.at_bound)
+
+
+def _near_floor(infection: Floats, isolation: Floats, finer: Floats) -> Floats:
+    """For each of the `finer` values of b, a row of a between the best a of its two neighbours."""
+    after = np.clip(np.searchsorted(isolation, finer), 1, len(isolation) - 1)
+    return np.sort(np.linspace(infection[after - 1], infection[after], 13, axis=-1))
 
 
 def _paths(initial: Floats, days: int, infection: Floats, kept: Floats, shares: Floats) -> Floats:
