@@ -73,6 +73,7 @@ class HolderBound:
     bound: Dated
 
 
+@memoised(4)
 def holder_bound(series: Series, delay: int, raw: bool, days_ahead: int) -> HolderBound:
     rates = indicators(series, delay, raw)
     holders, total_rate = rates.holders.value.values, rates.total_rate.value.values

@@ -135,6 +135,7 @@ class Comparison:
     declined: dict[str, str]
 
 
+@memoised(2)
 def current_window(series: Series, raw: bool) -> Window:
     """The current phase of the epidemic, within this season if it has seasons."""
     return _select(series, raw, Days())

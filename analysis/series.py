@@ -102,7 +102,7 @@ class Series:
 
     def curve(self, raw: bool) -> Floats:
         """`daily`, but as a smooth curve where adjusted counts would step from period to period."""
-        return self.daily(raw) if raw or self.counts.period_days == 1 else smooth(self.counts)
+        return self.daily(raw) if raw or self.counts.period_days == 1 else _smooth(self)
 
     def require_counts(self, what: str) -> None:
         """Decline a rate or an index for a result that is about numbers of people."""
@@ -201,6 +201,11 @@ def _without_artefacts(
 @memoised(8)
 def _adjusted(series: Series) -> Adjusted:
     return adjusted(series.dataset, series.row)
+
+
+@memoised(4)
+def _smooth(series: Series) -> Floats:
+    return smooth(series.counts)
 
 
 def _calendar(dataset: Dataset) -> Calendar:

@@ -4,6 +4,7 @@ An action's time is that of all its callbacks, one after the other; a browser se
 """
 
 import time
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import click
@@ -38,13 +39,15 @@ def _processor_seconds(processes: list[psutil.Process]) -> float:
     return sum(sum(process.cpu_times()[:2]) for process in processes)
 
 
-def measure(count: int, replaying: float, seconds: int) -> None:
+def measure(count: int, replaying: float, seconds: int, sources: Sequence[str] = SOURCES) -> None:
     with site_of_all_sources() as running:
         analysts = [
-            Analyst(running.url, seed, replaying, SOURCES[seed % len(SOURCES)])
+            Analyst(running.url, seed, replaying, sources[seed % len(sources)])
             for seed in range(count)
         ]
         for analyst in analysts:
+            # A worker's first look at a source's past is in the watchboard's benchmark.
+            analyst.look_at_board()
             analyst.open_region()
         alone = float(np.quantile([act(analyst) for analyst in analysts * 2], 0.95))
         workers, memory = psutil.Process(running.process.pid).children(), []
@@ -78,8 +81,16 @@ def measure(count: int, replaying: float, seconds: int) -> None:
     show_default=True,
     help="The share of regions opened on a random past date, which has its own forecast to learn.",
 )
-def main(analysts: int, seconds: int, replaying: float) -> None:
-    measure(analysts, replaying, seconds)
+@click.option(
+    "--source",
+    "sources",
+    multiple=True,
+    default=SOURCES,
+    show_default=True,
+    help="The analysts are shared out among these.",
+)
+def main(analysts: int, seconds: int, replaying: float, sources: tuple[str, ...]) -> None:
+    measure(analysts, replaying, seconds, sources)
 
 
 if __name__ == "__main__":

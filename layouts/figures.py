@@ -5,6 +5,7 @@ coloured by the style sheet, so a change of theme needs no new figure.
 """
 
 import html
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from typing import Any
@@ -115,12 +116,12 @@ def band(
 
 
 def on_days(trace: Trace, days: Sequence[date]) -> Trace:
-    """A trace of daily steps, kept only on `days`, such as the ends of weeks or months."""
+    """A trace of daily steps, kept only on `days` in order, such as the ends of weeks or months."""
     first = date.fromisoformat(trace["x0"])
-    kept = [day for day in days if 0 <= (day - first).days < len(trace["y"])]
+    kept = days[bisect_left(days, first) : bisect_left(days, first + timedelta(len(trace["y"])))]
     places = np.array([(day - first).days for day in kept], int)
     picked: Trace = {key: trace[key][places] for key in ("y", "customdata") if key in trace}
-    if "gaps" in trace.get("meta", ()):
+    if "meta" in trace and trace["meta"].get("gaps"):
         picked["meta"] = {"gaps": np.flatnonzero(np.isin(places, trace["meta"]["gaps"])).tolist()}
     others = {key: value for key, value in trace.items() if key not in ("x0", "dx")}
     return others | picked | {"x": [day.isoformat() for day in kept]}

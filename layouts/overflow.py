@@ -36,6 +36,8 @@ def _marks(trace: Trace, y_axis: dict[str, Any]) -> Iterator[Trace]:
     low, lowest, high, highest = (
         10.0**edge if is_log else edge for edge in (bottom, bottom - margin, top, top + margin)
     )
+    if not ((values > highest) | (values < lowest)).any():
+        return
     # A log axis has no end to show, so a curve that dies away is not cut. A band is.
     below = (values < lowest) & (not is_log or "gaps" in trace.get("meta", ()))
     for side, edge, outside in (("up", high, values > highest), ("down", low, below)):

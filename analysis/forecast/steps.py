@@ -1,5 +1,6 @@
 """The steps in which a chart shows counts: days, the week up to each day, or longer periods."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
@@ -61,7 +62,8 @@ class Steps:
         if self.days == 1:
             return daily
         if self.ends is not None:
-            days = np.array([(end - daily.start).days for end in self.ends])
+            near = self.ends[bisect_left(self.ends, daily.start - timedelta(days=1)) :]
+            days = np.array([(end - daily.start).days for end in near], int)
             running = take(np.cumsum(np.r_[0, daily.values]), days + 1)
             inside = ~np.isnan(totals := np.diff(running))
             values = np.full(len(daily.values), np.nan)
@@ -84,7 +86,7 @@ def steps_of(dataset: Dataset, daily: bool = False) -> Steps:
     subject = dataset.subject
     if subject.cadence == "daily":
         return Steps(subject, 1 if daily else WEEK)
-    ends = tuple(map(dataset.date_of, calendar_ahead(dataset).ends))
+    ends = tuple((np.datetime64(dataset.start) + calendar_ahead(dataset).ends).tolist())
     return Steps(subject, subject.period_days, ends)
 
 
