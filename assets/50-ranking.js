@@ -30,7 +30,8 @@
   function sparkline(trend) {
     const height = (rate) => (13 - 11 * Math.max(-1, Math.min(1, Math.log2(rate || 0.01) / 0.8))).toFixed(1);
     const step = 96 / Math.max(1, trend.length - 1);
-    const d = trend.map((rate, i) => (rate === null ? "" : `${trend[i - 1] == null ? "M" : "L"}${(2 + i * step).toFixed(1)} ${height(rate)}`)).join("");
+    // The empty step, h0, makes a dot of a value that has no neighbour.
+    const d = trend.map((rate, i) => (rate === null ? "" : `${trend[i - 1] == null ? "M" : "L"}${(2 + i * step).toFixed(1)} ${height(rate)}h0`)).join("");
     if (!d) return "";
     const lines = [make("path", { d: "M0 13H100", class: "one" }), make("path", { d })];
     return make("svg", { viewBox: "0 0 100 26", class: "sparkline", "aria-hidden": true }, ...lines);

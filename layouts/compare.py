@@ -117,7 +117,7 @@ def rate_figure(compared: Sequence[Compared], period: Period) -> f.Figure:
         "infections per holder",
         period,
         y_axis={"range": [0, 4]} if wild else None,
-        shapes=[f.level(1), f.shade(until, period.as_of, "not yet<br>known")],
+        shapes=[f.level(1), f.shade(until, period.as_of, "not yet<br>known", align="right")],
     )
 
 

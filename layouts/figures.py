@@ -157,9 +157,11 @@ def level(value: float, colour: str = GREY) -> dict[str, Any]:
     }
 
 
-def shade(first: date, last: date, text: str, colour: str = GREY) -> dict[str, Any]:
+def shade(
+    first: date, last: date, text: str, colour: str = GREY, *, align: str = "center"
+) -> dict[str, Any]:
     """Marks the days from `first` to `last`."""
-    label = {"text": text, "textposition": "top center", "font": {"size": 10, "color": GREY}}
+    label = {"text": text, "textposition": f"top {align}", "font": {"size": 10, "color": GREY}}
     return _upright("rect", first, last) | {
         "fillcolor": faded(colour, 0.13),
         "line": {"width": 0},

@@ -91,7 +91,7 @@ def _without_data(card: SourceCard) -> Children:
         id={"download": source.name},
         className="button quiet",
     )
-    state = _failure("It could not be downloaded.", source.failure)
+    state = _failure("No data yet.", source.failure)
     return [
         html.P([title, again], className="marks"),
         state or explained(f"It has not been downloaded. {source.about}"),

@@ -52,8 +52,8 @@ def _titles(board: Board) -> dict[str, str]:
     return {
         "name": "Region",
         "status": "Status",
-        "level": "Level",
         "surge": "Chance of a surge",
+        "level": "Level",
         "cases": wording.count_label(board.subject),
         "change": f"In a {wording.period_word(board.subject)}",
         "incidence": "Per 100,000",

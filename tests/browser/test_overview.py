@@ -17,7 +17,7 @@ def test_offline_the_first_screen_has_the_samples_and_leads_on(page, sample_site
     seasonal = card(page, "sample-seasonal")
     expect(seasonal.locator(".sentence")).to_contain_text("in the week to")
     assert seasonal.get_by_role("img").evaluate("image => image.naturalWidth") > 0
-    expect(card(page, "jhu")).to_contain_text("could not be downloaded")
+    expect(card(page, "jhu")).to_contain_text("No data yet. Cannot download")
     seasonal.get_by_role("link").first.click()
     expect(page.locator("h1")).to_have_text("Watchboard")
     expect(page.locator("#board-table thead")).to_contain_text("Weekly admissions")
