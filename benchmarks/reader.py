@@ -72,7 +72,9 @@ def in_fresh_process(path: Path, reader: str) -> tuple[float, float, float]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         write_line_list(path := Path(folder, "list.csv"))
-        own, peer = in_fresh_process(path, "hitwatch"), in_fresh_process(path, "pandas")
+        # In turns, so that both meet the machine in the same state.
+        turns = [[in_fresh_process(path, by) for by in ("hitwatch", "pandas")] for _ in range(7)]
+        own, peer = np.median(turns, axis=0)
         what = f"line list, {CASES:,} rows, {path.stat().st_size / 1e6:.1f} MB"
         beside = ("pandas.read_csv", peer[0])
         report(f"{what}, time", own[0], "s", beside=beside, target="at most 3 times the peer")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 import numpy as np
+import pyarrow.compute as pc
 
 from data_cache.reader import date_spelling as spelling
 from data_cache.reader import limits, vocabulary
@@ -19,7 +20,6 @@ NO_DATE = -1
 _ORDERS = {"day-first": DAY_FIRST, "month-first": MONTH_FIRST, "year-first": YEAR_FIRST}
 _STRAY_GAP_DAYS = 300
 _STRAY_DATES = 3
-_MANY_ROWS = 50_000
 
 Readings = dict[str, date]
 
@@ -101,12 +101,10 @@ def by_pattern(text: str, pattern: str) -> date | None:
 
 def distinct_days(days: Indices) -> tuple[Indices, Indices]:
     """The dates in order, and their uses. Counting is quicker than sorting millions of rows."""
-    if len(days) < _MANY_ROWS:
-        return np.unique(days[days != NO_DATE], return_counts=True)
-    dated = days[days != NO_DATE]
-    first = dated.min() if len(dated) else 0
-    uses = np.bincount(dated - first)
-    return np.flatnonzero(uses) + first, uses[uses > 0]
+    distinct, uses = (part.to_numpy() for part in pc.value_counts(days).flatten())
+    order = np.argsort(distinct)
+    order = order[distinct[order] != NO_DATE]
+    return distinct[order], uses[order]
 
 
 def strays(days: Indices) -> Mask:

@@ -30,8 +30,8 @@ _NOT_TEXT = "The file is not text. Save it as CSV or xlsx."
 
 def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, bool]:
     """The text with LF line ends, the name of its encoding, and whether that is a guess."""
-    guessed = False
-    if not encoding and not (encoding := _evident(content)):
+    guessed, is_ascii = False, content.isascii()
+    if not encoding and not (encoding := _evident(content, is_ascii)):
         if content[:4096].count(b"\0") > 2:
             raise ReadError(_NOT_TEXT, "encoding")
         guessed = True
@@ -42,7 +42,7 @@ def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, bool]:
     try:
         if codecs.lookup(encoding).name in ("punycode", "idna"):
             raise LookupError(encoding)
-        if not (encoding == "utf-8" and content.isascii()):
+        if not (encoding == "utf-8" and is_ascii):
             content[:4].decode(encoding, "ignore")  # Refuses codecs that are not for text.
             # Decoding as a stream forgives a last character that was cut in half.
             content = codecs.getincrementaldecoder(encoding)().decode(content).encode()
@@ -65,7 +65,7 @@ def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, str, bool]:
     return content, encoding, guessed
 
 
-def _evident(content: bytes) -> str | None:
+def _evident(content: bytes, is_ascii: bool) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -75,7 +75,7 @@ def _evident(content: bytes) -> str | None:
     if even.count(0) > len(even) / 2 > odd.count(0):
         return "utf-16-be"
     try:
-        if not content.isascii():
+        if not is_ascii:
             codecs.getincrementaldecoder("utf-8")().decode(content)
     except UnicodeError:
         return None

@@ -143,10 +143,10 @@ class Column:
 
 
 def encode_all(columns: Sequence[Column]) -> None:
-    """Find the distinct cells of several long columns at once, on a core each."""
+    """Find the distinct cells of several long columns at once, on all cores."""
     waiting = [c for c in columns if len(c.cells) > _MANY_ROWS and "distinct" not in vars(c)]
     if len(waiting) > 1:
-        with ThreadPoolExecutor(min(len(waiting), pa.cpu_count())) as pool:
+        with ThreadPoolExecutor() as pool:
             for column, found in zip(waiting, pool.map(_encoded, waiting), strict=True):
                 vars(column)["distinct"] = found
 

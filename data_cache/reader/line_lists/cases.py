@@ -66,7 +66,8 @@ def count_cases(table: Table, options: ReadOptions, journal: Journal) -> tuple[P
     names, regions = _regions(plan.region, table, journal)
     release = plan.publication.days if plan.publication else None
     values = table.weights[:, None].astype(float)
-    rows = Rows(np.arange(len(keep)), regions, np.zeros_like(regions), days, values, names, release)
+    one_kind = np.zeros(len(keep), np.int64)
+    rows = Rows(np.arange(len(keep)), regions, one_kind, days, values, names, release)
     rows = rows.where(keep)
     for column in plan.spare_columns():
         if holds_diseases(column) or _has_namesakes(rows, column, plan.region):
@@ -79,7 +80,10 @@ def count_cases(table: Table, options: ReadOptions, journal: Journal) -> tuple[P
 def _added_up(rows: Rows) -> Rows:
     """A row for each region, day and release."""
     first_day = rows.day.min()
-    slots = rows.region * (rows.day.max() - first_day + 1) + (rows.day - first_day)
+    # In place, since each new array of a long list costs more than its arithmetic.
+    slots = rows.region * (rows.day.max() - first_day + 1)
+    slots += rows.day
+    slots -= first_day
     if rows.release is not None or slots.max() > len(slots):
         slots = groups(slots, *([] if rows.release is None else [rows.release]))
     sums = np.asarray(np.bincount(slots, rows.values[:, 0]), np.float64)
