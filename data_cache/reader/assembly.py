@@ -19,7 +19,7 @@ Numbering = NDArray[np.int32]
 _SMALL_COUNT = 20
 _CORRECTION_SHARE = 0.02
 # Working on so many reports at a time keeps a large file's copies small.
-_BLOCK_REPORTS = 500_000
+_BLOCK_REPORTS = 100_000
 
 
 @dataclass(frozen=True)

@@ -105,9 +105,11 @@ def refuse_totals_beside_new_deaths(title: str, deaths: Reports) -> None:
 
 def note_restarts(reports: Reports, journal: Journal) -> None:
     before, after = reports.value[:-1], reports.value[1:]
-    fallen = (reports.series[1:] == reports.series[:-1]) & (before >= 100) & (after < before)
-    fallen[fallen] = after[fallen] < before[fallen] / 4
-    if fallen.any():
+    # Falls are few, so looking at them alone spares a large file's memory.
+    falls = np.flatnonzero(after < before)
+    steep = (before[falls] >= 100) & (after[falls] < before[falls] / 4)
+    fallen = falls[steep & (reports.series[falls + 1] == reports.series[falls])]
+    if len(fallen):
         journal.notes.append(
             f"A total drops by over three quarters on line {reports.line[1:][fallen].min()}. That "
             "is taken as a revision; if counting starts anew there, read the new cases instead."

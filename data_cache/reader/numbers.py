@@ -97,6 +97,8 @@ def parse_numbers(
                 found[~is_bare] = distinct[at]
         unreadable = np.isinf(values)
         values[unreadable] = np.nan
+    if len(cells) > _BLOCK_CELLS:
+        pa.default_memory_pool().release_unused()  # The reader's peak is still to come.
     shape = (len(columns), -1)
     unreadable, bounded, withheld = (m.reshape(shape).T for m in (unreadable, bounded, withheld))
     # Row by row, as the reports will stand, so that they need no copy.
