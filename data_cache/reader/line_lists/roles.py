@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from data_cache.reader import vocabulary as terms
@@ -11,11 +12,12 @@ from data_cache.reader.measures import is_amount, measure_of, qualifiers, stated
 from data_cache.reader.numbers import parse_numbers
 from data_cache.reader.options import ReadError
 from data_cache.reader.place_columns import place_size
-from data_cache.reader.table import Column
+from data_cache.reader.table import Column, Indices
 
 _FULL_COLUMN = 0.9
 _FLAG_SPELLINGS = 8
 _FEWEST_SERIALS = 5
+_IN_TURN = 0.75
 
 
 def is_scanty(column: Column) -> bool:
@@ -72,6 +74,23 @@ def may_count(column: Column) -> bool:
     return says_measure(column) or not coded
 
 
+def rises_down(column: Column, day: Indices | None = None) -> bool:
+    """Whether nearly every number is above the one before, as IDs are that have gaps and slips.
+
+    Totals rise too. Only IDs also do so from row to row of one `day`, and on into the next.
+    """
+    if column.kind != "number":
+        return False
+    numbers = pd.to_numeric(column.cells.to_pandas(), errors="coerce").to_numpy(float)
+    known = ~np.isnan(numbers)
+    rises = np.diff(numbers[known]) > 0
+    parts = [rises]
+    if day is not None:
+        same_day = np.diff(day[known]) == 0
+        parts = [rises[same_day], rises[~same_day]]
+    return all(len(part) >= _FEWEST_SERIALS and part.mean() >= _IN_TURN for part in parts)
+
+
 def is_serial(column: Column, rows: int) -> bool:
     """Whether nearly all cells differ, as names do, or as numbers do that are given out in turn."""
     filled = int(column.filled.sum())
@@ -82,8 +101,10 @@ def is_serial(column: Column, rows: int) -> bool:
         return False
     if column.kind != "number":
         return column.kind == "text"
-    digits = [cell.removesuffix(".0") for cell in cells]
-    if not all(cell.isdecimal() and len(cell) < 40 for cell in digits):
+    spelled = (cell.strip().removesuffix(".0") for cell in cells)
+    digits = [cell for cell in spelled if cell.isdecimal() and len(cell) < 40]
+    # An odd cell, such as "n/a" or "17b", does not make counts of the others.
+    if len(cells) - len(digits) > max(1, 0.05 * len(cells)):
         return False
     numbers = list(map(int, digits))
     one_width = len(set(map(len, digits))) == 1 and len(digits[0]) >= 4

@@ -19,6 +19,7 @@ from data_cache.reader.line_lists.roles import (
     is_serial,
     may_count,
     names_counts,
+    rises_down,
     says_measure,
 )
 from data_cache.reader.measures import stated_counting
@@ -37,14 +38,14 @@ _MANY_PAIRS = 30
 
 
 def has_plain_counts(table: Table) -> bool:
-    """Whether a column is named as counts, and holds neither flags nor serial numbers."""
+    """Whether a column is named as counts, and holds neither flags nor what may be IDs."""
     for column in table.columns[: 10 * _COLUMNS_LOOKED_AT]:
         if names_counts(column) and column.kind is None and len(table.columns) <= 4:
             return True
         if names_counts(column) and may_hold_counts(column) and not is_flag(column):
             head = Column(column.name, column.cells[:2000])
             if stated_counting(column.name) or not (
-                is_serial(head, len(table.lines)) or is_scanty(head)
+                is_serial(head, len(table.lines)) or is_scanty(head) or rises_down(head)
             ):
                 return True
     return False
@@ -119,7 +120,11 @@ def _sample(
     others = [c for c in table.columns[: 10 * _COLUMNS_LOOKED_AT] if c.name not in own and c.kind]
     columns = {column: Column(column.name, column.at(rows)) for column in others}
     undated = {whole: part for whole, part in columns.items() if whole.name not in dated}
-    serials = [c for c in undated.values() if not is_place(c) and is_serial(c, len(table.lines))]
+    serials = [
+        column
+        for column in undated.values()
+        if not is_place(column) and (is_serial(column, len(table.lines)) or rises_down(column, day))
+    ]
     numbers = [part for whole, part in undated.items() if may_count(whole)]
     varied = [column for column in columns.values() if len(column.distinct[0]) > 1]
     labels = [column for column in varied if column not in serials and not names_counts(column)]
@@ -132,7 +137,7 @@ def _has_scattered_ids(sample: _Sample, dates: Column) -> bool:
     counts = sample.counts
     if not sample.numbers or (sample.has_ids and counts and all(map(is_flag, counts))):
         return True
-    measured = any(says_measure(column) and not is_flag(column) for column in counts)
+    measured = any((says_measure(c) or names_counts(c)) and not is_flag(c) for c in counts)
     return bool(sample.serials and sample.words) and not measured and _are_scattered(dates)
 
 
@@ -154,7 +159,11 @@ def _meet_as_cases(sample: _Sample, perhaps: bool) -> bool:
     key = sample.day
     for column in words:
         key = groups(key, column.distinct[1])
-    repeats = len(key) - (key.max() + 1)
+    sizes = np.bincount(key)
+    if not serials and len(sizes) >= _FEW_ROWS and sizes.min() == sizes.max() > 1:
+        # Chance does not give every date and label the same number of rows.
+        return perhaps
+    repeats = len(key) - len(sizes)
     if serials or repeats >= max(2, 0.02 * len(key)):
         return True
     # No rows meet in a sparse table either, but most of its counts are 1.

@@ -146,6 +146,28 @@ def test_a_small_sparse_table_is_not_taken_for_a_list(sex):
     assert sum(last_totals(text).values()) == sum(case["n"] for case in people)
 
 
+@pytest.mark.parametrize("number", [40, 600])
+@pytest.mark.parametrize(
+    "numbered",
+    [
+        pytest.param(lambda i: "n/a" if i == 4 else i, id="an odd cell"),
+        pytest.param(lambda i: 5 * i + i % 4, id="gaps"),
+        pytest.param(lambda i: 98_765 if i == 4 else i, id="a slip"),
+        pytest.param(lambda i: i + (i % 10 == 0), id="repeats"),
+    ],
+)
+def test_untidy_ids_are_not_added_up(numbered, number):
+    people = [case | {"i": numbered(case["i"])} for case in cases(number)]
+    content = listing("numero,data,concelho,idade", "{i},{report},{place},{age}", people)
+    assert last_totals(content) == Counter(case["place"] for case in people)
+
+
+def test_the_same_number_of_rows_on_every_date_is_no_list():
+    days = (FIRST + timedelta(weeks=week) for week in range(20))
+    rows = [f"{day},{400 + (37 * day.day + part) % 300}" for day in days for part in (0, 111)]
+    assert "--counts daily" in str(refusal("\n".join(["tarehe,wagonjwa", *rows])))
+
+
 def test_a_table_that_lost_a_column_is_refused_and_not_counted():
     rows = [f"{{d}},{place},{sex},{{n}}{last}" for place in PLACES for sex in "FM" for last in "05"]
     upload = read_upload(weekly("date,state,sex,dengue_cases", *rows).encode(), "ages removed")
