@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from data_cache.reader import vocabulary as terms
 from data_cache.reader.layout import may_hold_counts
@@ -18,6 +19,7 @@ _FULL_COLUMN = 0.9
 _FLAG_SPELLINGS = 8
 _FEWEST_SERIALS = 5
 _IN_TURN = 0.75
+_GROUP_MARK = "[,. '’\u00a0\u202f]"
 
 
 def is_scanty(column: Column) -> bool:
@@ -81,7 +83,7 @@ def rises_down(column: Column, day: Indices | None = None) -> bool:
     """
     if column.kind != "number":
         return False
-    numbers = pd.to_numeric(column.cells.to_pandas(), errors="coerce").to_numpy(float)
+    numbers = pd.to_numeric(_ungrouped(column.cells).to_pandas(), errors="coerce").to_numpy(float)
     known = ~np.isnan(numbers)
     rises = np.diff(numbers[known]) > 0
     parts = [rises]
@@ -96,7 +98,7 @@ def is_serial(column: Column, rows: int) -> bool:
     filled = int(column.filled.sum())
     if len(column.distinct[0]) < 0.95 * filled:
         return False
-    cells = [cell for cell in column.distinct[0].to_pylist() if cell]
+    cells = [cell for cell in _ungrouped(column.distinct[0]).to_pylist() if cell]
     if filled < max(_FEWEST_SERIALS, len(column.cells) / 2) or len(cells) < 0.95 * filled:
         return False
     if column.kind != "number":
@@ -109,3 +111,9 @@ def is_serial(column: Column, rows: int) -> bool:
     numbers = list(map(int, digits))
     one_width = len(set(map(len, digits))) == 1 and len(digits[0]) >= 4
     return one_width or max(numbers) - min(numbers) < 1.5 * rows
+
+
+def _ungrouped(cells: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+    """`1,001` as `1001`: a spreadsheet groups the digits of IDs as it does those of counts."""
+    grouped = pc.match_substring_regex(cells, rf"^[1-9]\d{{0,2}}({_GROUP_MARK}\d{{3}})+$")
+    return pc.if_else(grouped, pc.replace_substring_regex(cells, _GROUP_MARK, ""), cells)

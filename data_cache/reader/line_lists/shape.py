@@ -5,7 +5,8 @@ list meet by chance. That holds in any language, so names only say which numbers
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -35,6 +36,7 @@ _LUCK = 5
 _SHARE_OF_CHANCE = 0.2
 _FULL_GRID = 0.7
 _MANY_PAIRS = 30
+_SAME_SIZE = 0.9
 
 
 def has_plain_counts(table: Table) -> bool:
@@ -83,6 +85,10 @@ def lists_cases(
         return _has_scattered_ids(sample, dating[0])
     if _avoid_each_other(sample.day, [column.distinct[1] for column in sample.labels]):
         return False
+    if sample.is_regular:
+        # Large counts all differ and have one width, as IDs do, but they are not given out in turn.
+        ids = [c for c in sample.serials if _is_surely_id(c) or rises_down(c, sample.day)]
+        sample = replace(sample, serials=ids)
     return _meet_as_cases(sample, perhaps)
 
 
@@ -110,7 +116,26 @@ class _Sample:
 
     @property
     def has_ids(self) -> bool:
-        return any(c.kind == "text" or terms.CODES.within(c.name) for c in self.serials)
+        return any(map(_is_surely_id, self.serials))
+
+    @cached_property
+    def group_sizes(self) -> Indices:
+        """How many rows share each date and set of `words`."""
+        key = self.day
+        for column in self.words:
+            key = groups(key, column.distinct[1])
+        return np.bincount(key)
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether nearly all groups have the same few rows, which chance does not give."""
+        sizes = self.group_sizes
+        commonest = np.bincount(sizes)[2:].max(initial=0)
+        return bool(len(sizes) >= _FEW_ROWS and commonest >= _SAME_SIZE * len(sizes))
+
+
+def _is_surely_id(serial: Column) -> bool:
+    return serial.kind == "text" or terms.CODES.within(serial.name)
 
 
 def _sample(
@@ -156,15 +181,10 @@ def _meet_as_cases(sample: _Sample, perhaps: bool) -> bool:
     full = [column for column in counts if not (is_scanty(column) and len(words) > 2)]
     if any((says_measure(c) or names_counts(c)) and len(set(c.sample)) > 4 for c in full):
         return perhaps and len(words) > 1
-    key = sample.day
-    for column in words:
-        key = groups(key, column.distinct[1])
-    sizes = np.bincount(key)
-    if not serials and len(sizes) >= _FEW_ROWS and sizes.min() == sizes.max() > 1:
-        # Chance does not give every date and label the same number of rows.
+    if not serials and sample.is_regular:
         return perhaps
-    repeats = len(key) - len(sizes)
-    if serials or repeats >= max(2, 0.02 * len(key)):
+    repeats = len(sample.day) - len(sample.group_sizes)
+    if serials or repeats >= max(2, 0.02 * len(sample.day)):
         return True
     # No rows meet in a sparse table either, but most of its counts are 1.
     sparse = any(c.sample.count("1") >= len(c.sample) / 3 and not is_flag(c) for c in counts)

@@ -154,6 +154,9 @@ def test_a_small_sparse_table_is_not_taken_for_a_list(sex):
         pytest.param(lambda i: 5 * i + i % 4, id="gaps"),
         pytest.param(lambda i: 98_765 if i == 4 else i, id="a slip"),
         pytest.param(lambda i: i + (i % 10 == 0), id="repeats"),
+        pytest.param(lambda i: f'"{980 + i:,}"', id="commas"),
+        pytest.param(lambda i: f"{1000 + i:,}".replace(",", "\u00a0"), id="spaces"),
+        pytest.param(lambda i: f"{100_000 + i * 7919 % 9001:,}".replace(",", "."), id="points"),
     ],
 )
 def test_untidy_ids_are_not_added_up(numbered, number):
@@ -162,10 +165,17 @@ def test_untidy_ids_are_not_added_up(numbered, number):
     assert last_totals(content) == Counter(case["place"] for case in people)
 
 
-def test_the_same_number_of_rows_on_every_date_is_no_list():
-    days = (FIRST + timedelta(weeks=week) for week in range(20))
-    rows = [f"{day},{400 + (37 * day.day + part) % 300}" for day in days for part in (0, 111)]
+@pytest.mark.parametrize("missing", [0, 1])
+@pytest.mark.parametrize("counts", [range(400, 700), range(1000, 9000)], ids=["small", "like IDs"])
+def test_the_same_number_of_rows_on_every_date_is_no_list(counts, missing):
+    drawn = enumerate(random.Random(0).sample(counts, 40 - missing))
+    rows = [f"{FIRST + timedelta(weeks=at // 2)},{count}" for at, count in drawn]
     assert "--counts daily" in str(refusal("\n".join(["tarehe,wagonjwa", *rows])))
+
+
+def test_ids_in_turn_make_a_list_of_the_same_number_of_rows_on_every_date():
+    rows = [f"{1001 + at},{FIRST + timedelta(at // 2)}" for at in range(40)]
+    assert last_totals("\n".join(["namba,tarehe", *rows])) == {"All": 40}
 
 
 def test_a_table_that_lost_a_column_is_refused_and_not_counted():
