@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from data_cache.reader import date_spelling as spelling
 from data_cache.reader import vocabulary as terms
+from data_cache.reader.line_lists.roles import is_serial
 from data_cache.reader.options import ReadError, ReadOptions
 from data_cache.reader.subject import dated_by
 from data_cache.reader.table import Column, Table
@@ -49,7 +50,7 @@ def dating_columns(table: Table, options: ReadOptions) -> tuple[list[Column], li
     dates = [*recent[:1], *events][:_MOST_DATES]
     if options.date_column and " + " not in options.date_column:
         asked = table.named(options.date_column, "date_column")
-        if not (asked in usual or asked in parts or terms.DATES.within(asked.name)):
+        if not (asked in usual or asked in parts or _may_be_dates(asked)):
             raise ReadError(
                 f"{quoted(asked.name)} holds no dates that can be read. Choose another column with "
                 "--date-column, or give their pattern with --date-format.",
@@ -75,6 +76,16 @@ def without_times(column: Column) -> Column:
         days = seconds.cast(pa.int64()).cast(pa.timestamp("s")).cast(pa.date32())
         return Column(column.name, days.cast(pa.string()).fill_null(""))
     return column
+
+
+def _may_be_dates(column: Column) -> bool:
+    """By its name, or by numbers that can be days, as a spreadsheet's can, and that are no IDs."""
+    if terms.DATES.within(column.name):
+        return True
+    head = Column(column.name, column.cells[:2000])
+    return 2 * len(sample_days(column)) > len(column.sample) and not is_serial(
+        head, len(head.cells)
+    )
 
 
 def _is_named(column: Column) -> bool:

@@ -186,6 +186,18 @@ def test_a_table_that_lost_a_column_is_refused_and_not_counted():
     assert upload.keep is None
 
 
+def test_day_numbers_under_an_unknown_name_are_dates_once_named():
+    people = [c | {"day": (c["report"] - date(1899, 12, 30)).days} for c in cases()]
+    text = listing("tunnus,päivä,alue", "45{i:03},{day},{place}", people)
+    assert "--date-column" in str(refusal(text))
+    assert totals(text, date_column="päivä") == totals(listing("date,district", "{report},{place}"))
+
+
+def test_ids_in_the_range_of_day_numbers_are_no_dates():
+    text = listing("tunnus,päivä,alue", "45{i:03},{report},{place}")
+    assert "holds no dates" in str(refusal(text, date_column="tunnus"))
+
+
 def test_options_overrule_the_shape():
     assert last_totals(weekly("date,cases", "{d},{n}"), counts="rows") == {"All": 12}
     text = listing("nap,megye,kor", "{report},{place},{age}")
