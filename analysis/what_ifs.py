@@ -61,6 +61,15 @@ def projected_from(series: Series, raw: bool) -> Floats:
     return series.curve(raw and series.subject.cadence == "daily")
 
 
+def totals_ending_as_reported(series: Series, new: Floats, last: int) -> Floats:
+    """The running total of `new`, moved to end on the total that was reported by day `last`.
+
+    So a projected total has the cases that were set aside, and none that fill a gap or a dip.
+    """
+    reported = float(np.nan_to_num(carry_forward(series.totals)[last]))
+    return np.nancumsum(new) - float(np.nansum(new)) + reported
+
+
 @memoised(2)
 def hit_what_if(
     series: Series, delay: int, raw: bool, rate: float | None = None, starts_in: int = 0
@@ -74,8 +83,7 @@ def hit_what_if(
     recent = np.nan_to_num(new[-3 * delay :])
     if recent[-delay:].sum() <= 0:
         raise ModelError(f"There were no {noun} in the last {delay} days, so none to project.")
-    # Ending on the reported total keeps cases that were set aside in the final size.
-    totals = np.cumsum(recent) - recent.sum() + np.nan_to_num(carry_forward(series.totals)[last])
+    totals = totals_ending_as_reported(series, recent, last)
     today = series.dataset.days - 1
     first = last - delay + 1
     switch = max(first, today + starts_in)
