@@ -42,6 +42,12 @@ class Board:
     ended: list[Crossing]
     leading: list[Standing] = field(default_factory=list)
     subject: Subject = field(default_factory=Subject)
+    has_releases: bool = False
+
+    def days_in_status(self, standing: Standing) -> int | None:
+        """None for a region that is not judged, whose run is not followed back through releases."""
+        unfollowed = self.has_releases and standing.status >= Status.TOO_FEW_CASES
+        return None if unfollowed else standing.days_in_status
 
 
 def board(whole: Dataset, query: Query) -> Board:
@@ -66,6 +72,7 @@ def board(whole: Dataset, query: Query) -> Board:
         ended=[crossing for crossing, _ in recent if crossing.direction == "down"],
         leading=leading(now.values()),
         subject=replay.subject,
+        has_releases=bool(whole.releases),
     )
 
 

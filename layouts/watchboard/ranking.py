@@ -31,7 +31,7 @@ def ranking(board: Board) -> dict[str, Any]:
             "cases": _cell(s.period_count, wording.quantity(s.period_count, s.subject)),
             "change": _cell(wording.telling_change(s), wording.change(s)),
             "incidence": _cell(per_head := wording.per_100k(s), wording.incidence(per_head)),
-            "days": _cell(s.days_in_status, f"{s.days_in_status:,}"),
+            "days": _cell(days := board.days_in_status(s), wording.count(days)),
             "trend": trend,
         }
         for s, trend in zip(board.standings, trends, strict=True)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -10,6 +11,8 @@ from benchmarks import alert_data
 from benchmarks.alert_skill import evidence_of, large
 from benchmarks.alert_surges import surge_skill
 from tests.by_period import dataset_by
+from tests.late_reports import WEEKLY, reports, vintages
+from tests.late_reports import dataset as with_releases
 
 
 def test_south_africa_leads_when_omicron_appears(jhu):
@@ -83,3 +86,15 @@ def test_a_christmas_dip_is_flagged_and_ends_no_alert():
     )
     assert (dip.status, dip.holiday_dip, dip.after_holiday) == (Status.GROWING, True, False)
     assert (after.status, after.holiday_dip, after.after_holiday) == (Status.GROWING, False, True)
+
+
+def test_days_in_status_are_as_they_were_known_or_left_out():
+    weeks = np.arange(40)
+    counts = np.array([400 * 0.9**weeks, 100 * 1.1**weeks])
+    data = with_releases(vintages(reports(counts, WEEKLY, seed=np.random.default_rng(0))), 7)
+    found = board(data, {"delta": "5"})
+    faded, rising = standings(replay_all(data, 5, 1), [0, 1])
+    assert (faded.status, rising.status) == (Status.TOO_FEW_CASES, Status.GROWING)
+    assert list(map(found.days_in_status, found.standings)) == [None, rising.days_in_status]
+    plain = board(replace(data, releases=None), {"delta": "5"})
+    assert plain.days_in_status(plain.standings[0]) > 100
