@@ -91,7 +91,8 @@ def _spread(series: Series) -> _Found:
         if (periods := int((covered > 0).sum())) > 1:
             amount = float(np.nansum(covered))
             first += int(np.argmax(counts.new[first:] > 0))
-            reason = f"{amount:,.0f} {said.noun} spread over the {periods} {said.period}s"
+            noun = said.singular if round(amount) == 1 else said.noun
+            reason = f"{amount:,.0f} {noun} spread over the {periods} {said.period}s"
             yield "spread", first, day, amount, f"{reason} since a report"
 
 

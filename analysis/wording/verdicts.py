@@ -75,7 +75,8 @@ def level_basis(seasons: Seasons | None) -> str:
     """What a level is measured against, in a few words."""
     if seasons is None or (share := seasons.share_of_typical_peak) is None:
         return "against earlier seasons"
-    size = f"{percent(share)} of" if share < 2 else f"{share:.1f} times"
+    part = "under 1%" if share < 0.01 else percent(share)
+    size = f"{part} of" if share < 2 else f"{share:.1f} times"
     return f"{size} the usual peak ({seasons.seasons_counted}\xa0seasons)"
 
 

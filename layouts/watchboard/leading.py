@@ -30,7 +30,7 @@ def none_leading(alerts: int) -> str:
     """Why no region is listed, though so many may be under alert."""
     if alerts:
         return "Wherever an alert still stands, the newest figures have fallen."
-    return "No region is likely to surge, or unusually high for its own past."
+    return "No region with enough to judge is likely to surge, and none is unusually high."
 
 
 def marks(standing: Standing, *, in_full: bool = True) -> list[Children]:

@@ -124,6 +124,13 @@ def test_the_level_is_set_against_earlier_peaks():
     assert "at a medium level" in text_of(shown)
 
 
+def test_a_level_far_below_the_peaks_is_not_called_zero():
+    season = 20 + 9980 * np.exp(-(((np.arange(52) - 26) / 4) ** 2))
+    series = series_of(np.concatenate([season, season, season, season[:45]]), 7)
+    shown = verdict(standing_of(series), None, None, seasons_of(series))
+    assert key_figures_of(shown)["Level"][1].startswith("under 1% of the usual peak")
+
+
 def test_late_reports_and_the_peak_are_put_in_words(doubling):
     series = doubling[1]
     late = (LatePeriod(series.as_of, 800, 1000, 912, 1234),)
