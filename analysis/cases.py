@@ -91,7 +91,7 @@ def _spread(series: Series) -> _Found:
         if (periods := int((covered > 0).sum())) > 1:
             amount = float(np.nansum(covered))
             first += int(np.argmax(counts.new[first:] > 0))
-            noun = said.singular if round(amount) == 1 else said.noun
+            noun = said.noun_for(amount)
             reason = f"{amount:,.0f} {noun} spread over the {periods} {said.period}s"
             yield "spread", first, day, amount, f"{reason} since a report"
 
@@ -138,8 +138,9 @@ def _late(series: Series) -> _Found:
     counts = series.counts
     for day in np.flatnonzero(np.abs(counts.late) >= 0.5).tolist():
         amount = float(counts.late[day])
+        noun = words(series.subject).noun_for(amount)
         change = f"adds {amount:,.0f} late" if amount > 0 else f"takes off {-amount:,.0f} revised"
-        yield "late", day, day, amount, f"the nowcast {change} {words(series.subject).noun}"
+        yield "late", day, day, amount, f"the nowcast {change} {noun}"
 
 
 def _runs(mask: Bools) -> list[list[int]]:

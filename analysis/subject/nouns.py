@@ -28,6 +28,10 @@ class Words:
         """Such as "influenza admissions"."""
         return f"{self.disease} {self.noun}".strip()
 
+    def noun_for(self, amount: float) -> str:
+        """The noun after `amount`, once that is rounded to a whole number."""
+        return self.singular if round(abs(amount)) == 1 else self.noun
+
 
 def words(subject: Subject) -> Words:
     noun = "values" if subject.is_rate else subject.measure
