@@ -210,7 +210,9 @@ def _merged(
             columns=tuple(names),
         )
     journal.leave_out("more cells than the header", spilling)
-    cells = cells[:width] + [pa.chunked_array([pa.repeat("", len(lines))])] * (width - len(cells))
+    cells = cells[:width]
+    if missing := width - len(cells):
+        cells += [pa.chunked_array([pa.repeat("", len(lines))])] * missing
     if not fits.all():
         cells, lines = [column.filter(fits) for column in cells], lines[fits]
 

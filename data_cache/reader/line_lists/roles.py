@@ -83,7 +83,8 @@ def rises_down(column: Column, day: Indices | None = None) -> bool:
     """
     if column.kind != "number":
         return False
-    numbers = pd.to_numeric(_ungrouped(column.cells).to_pandas(), errors="coerce").to_numpy(float)
+    cells, codes = column.distinct
+    numbers = pd.to_numeric(_ungrouped(cells).to_pandas(), errors="coerce").to_numpy(float)[codes]
     known = ~np.isnan(numbers)
     rises = np.diff(numbers[known]) > 0
     parts = [rises]
@@ -98,12 +99,12 @@ def is_serial(column: Column, rows: int) -> bool:
     filled = int(column.filled.sum())
     if len(column.distinct[0]) < 0.95 * filled:
         return False
-    cells = [cell for cell in _ungrouped(column.distinct[0]).to_pylist() if cell]
+    cells = column.distinct[0].filter(pc.not_equal(column.distinct[0], ""))
     if filled < max(_FEWEST_SERIALS, len(column.cells) / 2) or len(cells) < 0.95 * filled:
         return False
     if column.kind != "number":
         return column.kind == "text"
-    spelled = (cell.strip().removesuffix(".0") for cell in cells)
+    spelled = (cell.strip().removesuffix(".0") for cell in _ungrouped(cells).to_pylist())
     digits = [cell for cell in spelled if cell.isdecimal() and len(cell) < 40]
     # An odd cell, such as "n/a" or "17b", does not make counts of the others.
     if len(cells) - len(digits) > max(1, 0.05 * len(cells)):
@@ -113,7 +114,7 @@ def is_serial(column: Column, rows: int) -> bool:
     return one_width or max(numbers) - min(numbers) < 1.5 * rows
 
 
-def _ungrouped(cells: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+def _ungrouped(cells: pa.Array) -> pa.Array:
     """`1,001` as `1001`: a spreadsheet groups the digits of IDs as it does those of counts."""
     grouped = pc.match_substring_regex(cells, rf"^[1-9]\d{{0,2}}({_GROUP_MARK}\d{{3}})+$")
     return pc.if_else(grouped, pc.replace_substring_regex(cells, _GROUP_MARK, ""), cells)
