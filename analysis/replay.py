@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from analysis.memo import memoised
 from analysis.nowcast.vintages import Span, Stack, beyond_limit, first_days, paste, stacks
 from analysis.series import Series, adjusted_from, cut
+from analysis.threads import map_in_threads
 from data_cache.dataset import Dataset, Region
 from data_cache.subject import Subject
 from models.arrays import Bools, last_true
@@ -119,8 +120,7 @@ def _before_delay(series: Series) -> tuple[Signs, list[tuple[tuple[Span, ...], A
 
 @memoised(48)
 def _evidence(dataset: Dataset, delay: int) -> Evidence:
-    every = stacks(dataset, range(len(dataset.regions)))
-    return _gathered(every, dataset.totals.shape, delay)
+    return _gathered(stacks(dataset, range(len(dataset.regions))), dataset, delay)
 
 
 @memoised(16)
@@ -131,10 +131,10 @@ def _status(dataset: Dataset, delay: int, threshold: float) -> NDArray[np.int8]:
 @memoised(16)
 def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay:
     """Go back through the releases, in longer and longer steps, for the regions that need it."""
-    starts, shape = first_days(dataset), dataset.totals.shape
-    rows, done = np.arange(shape[0]), len(starts) - 1
+    starts = first_days(dataset)
+    rows, done = np.arange(len(dataset.regions)), len(starts) - 1
     newest = stacks(dataset, rows.tolist(), done, (0, dataset.days))
-    evidence = _gathered(newest, shape, delay)
+    evidence = _gathered(newest, dataset, delay)
     needed = dataset.days - days - 1
     rows = rows[~evidence.stale[:, -1] | _revised_since(dataset, needed)]
     cells_left = RUN_CELLS
@@ -151,7 +151,7 @@ def _recent(dataset: Dataset, delay: int, threshold: float, days: int) -> Replay
         if len(rows) == 0:
             break
         earlier = stacks(dataset, rows.tolist(), skipped, starts[skipped : done + 1])
-        evidence, done = _gathered(earlier, shape, delay, evidence), skipped
+        evidence, done = _gathered(earlier, dataset, delay, evidence), skipped
     status = classify(evidence, threshold)
     return Replay(
         dataset.regions, dataset.start, delay, threshold, evidence, status, dataset.subject
@@ -166,7 +166,7 @@ def _last_months(dataset: Dataset, delay: int, threshold: float, days: int) -> R
         first = max(0, dataset.days - span)
         stacked = stacks(dataset, rows.tolist(), edges=(first, dataset.days))
         fresh = evidence is None
-        evidence = _gathered(stacked, dataset.totals.shape, delay, evidence)
+        evidence = _gathered(stacked, dataset, delay, evidence)
         for part in vars(evidence).values() if fresh else ():
             part[:, :first] = part[:, first, None]
         known = Evidence(**{name: part[rows, first:] for name, part in vars(evidence).items()})
@@ -209,10 +209,15 @@ def _counts_of(stack: Stack) -> Adjusted:
 
 
 def _gathered(
-    stacked: Iterable[Stack], shape: tuple[int, ...], delay: int, over: Evidence | None = None
+    stacked: Iterable[Stack], dataset: Dataset, delay: int, over: Evidence | None = None
 ) -> Evidence:
-    found = ((each.spans, gather(_counts_of(each), delay, each.first_day)) for each in stacked)
-    return _stitched(found, shape, over)
+    def evidence_of(stack: Stack) -> tuple[Sequence[Span], Evidence]:
+        return stack.spans, gather(_counts_of(stack), delay, stack.first_day)
+
+    # Going through releases is mostly Python's own work, which a second thread only slows down.
+    threaded = dataset.totals.size > WHOLE_CELLS and not dataset.releases
+    found = map_in_threads(evidence_of, stacked) if threaded else map(evidence_of, stacked)
+    return _stitched(found, dataset.totals.shape, over)
 
 
 def _stitched(
