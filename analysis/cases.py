@@ -138,7 +138,7 @@ def _late(series: Series) -> _Found:
     counts = series.counts
     for day in np.flatnonzero(np.abs(counts.late) >= 0.5).tolist():
         amount = float(counts.late[day])
-        noun = words(series.subject).noun_for(amount)
+        noun = words(series.subject).noun_for(abs(amount))
         change = f"adds {amount:,.0f} late" if amount > 0 else f"takes off {-amount:,.0f} revised"
         yield "late", day, day, amount, f"the nowcast {change} {noun}"
 

@@ -30,7 +30,7 @@ class Words:
 
     def noun_for(self, amount: float) -> str:
         """The noun after `amount`, once that is rounded to a whole number."""
-        return self.singular if round(abs(amount)) == 1 else self.noun
+        return self.singular if round(amount) == 1 else self.noun
 
 
 def words(subject: Subject) -> Words:

@@ -83,8 +83,7 @@ def amount(value: float, subject: Subject, *, named: bool = True) -> str:
         follows = said.unit.startswith(("per ", "%"))
         return f"{figure} {said.unit}".replace(" %", "%") if follows else f"{figure} ({said.unit})"
     hedge = "about " if is_estimate(value) else ""
-    noun = said.singular if figure == "1" else said.noun
-    return f"{hedge}{figure} {noun}" if named else f"{hedge}{figure}"
+    return f"{hedge}{figure} {said.noun_for(value)}" if named else f"{hedge}{figure}"
 
 
 def per_100k(standing: Standing) -> float | None:

@@ -22,6 +22,7 @@ Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 _SAMPLE_SIZE = 60
+_HEAD_ROWS = 2000
 _MANY_ROWS = 50_000
 _NUMERIC_CODE = re.compile(r"0*(\d+?)(?:\.0)?")
 
@@ -122,6 +123,10 @@ class Column:
         """With `cells[code]` in each row, where some of `cells` may be the same."""
         numbers, distinct = pd.factorize(np.array(cells, object))
         return Column.coded(self.name, pa.array(distinct, pa.string()), numbers[codes])
+
+    def head(self) -> "Column":
+        """The first rows, for tests that need cells in their order and not all of them."""
+        return Column(self.name, self.cells[:_HEAD_ROWS])
 
     def at(self, rows: Indices) -> pa.ChunkedArray:
         """The cells of rising `rows`. Arrow's own `take` would first copy the whole column."""

@@ -82,10 +82,8 @@ def _may_be_dates(column: Column) -> bool:
     """By its name, or by numbers that can be days, as a spreadsheet's can, and that are no IDs."""
     if terms.DATES.within(column.name):
         return True
-    head = Column(column.name, column.cells[:2000])
-    return 2 * len(sample_days(column)) > len(column.sample) and not is_serial(
-        head, len(head.cells)
-    )
+    mostly_days, head = 2 * len(sample_days(column)) > len(column.sample), column.head()
+    return mostly_days and not is_serial(head, len(head.cells))
 
 
 def _is_named(column: Column) -> bool:

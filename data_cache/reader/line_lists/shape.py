@@ -45,7 +45,7 @@ def has_plain_counts(table: Table) -> bool:
         if names_counts(column) and column.kind is None and len(table.columns) <= 4:
             return True
         if names_counts(column) and may_hold_counts(column) and not is_flag(column):
-            head = Column(column.name, column.cells[:2000])
+            head = column.head()
             if stated_counting(column.name) or not (
                 is_serial(head, len(table.lines)) or is_scanty(head) or rises_down(head)
             ):

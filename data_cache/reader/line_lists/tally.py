@@ -80,6 +80,6 @@ def with_numbers(table: Table, options: ReadOptions) -> Table | None:
 
 
 def _numbers_people(column: Column) -> bool:
-    head = Column(column.name, column.cells[:2000])
+    head = column.head()
     personal = terms.PERSONAL.within(column.name) and tells_people_apart(head)
     return personal or is_serial(head, len(column.cells))
